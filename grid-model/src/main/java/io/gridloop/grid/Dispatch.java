@@ -1,0 +1,39 @@
+package io.gridloop.grid;
+
+/**
+ * How a generator may be moved. A ramp of 0 means that none is given, so a default applies.
+ *
+ * @param costWeight the cost of moving it by 1 MW, relative to other units
+ */
+public record Dispatch(
+    boolean controllable,
+    double costWeight,
+    double rampUpMwPerS,
+    double rampDownMwPerS,
+    double rampPuPerS) {
+  public static final Dispatch DEFAULT = new Dispatch(true, 1, 0, 0, 0);
+
+  public Dispatch {
+    if (!Checks.finite(costWeight, rampUpMwPerS, rampDownMwPerS, rampPuPerS)
+        || costWeight <= 0
+        || rampUpMwPerS < 0
+        || rampDownMwPerS < 0
+        || rampPuPerS < 0) {
+      throw new InputException("a unit's cost weight and ramps must be positive numbers");
+    }
+  }
+
+  public Dispatch withControllable(boolean value) {
+    return new Dispatch(value, costWeight, rampUpMwPerS, rampDownMwPerS, rampPuPerS);
+  }
+
+  /** Fills in the ramps that are not given. */
+  public Dispatch orRamps(double mwPerS, double puPerS) {
+    return new Dispatch(
+        controllable,
+        costWeight,
+        rampUpMwPerS > 0 ? rampUpMwPerS : mwPerS,
+        rampDownMwPerS > 0 ? rampDownMwPerS : mwPerS,
+        rampPuPerS > 0 ? rampPuPerS : puPerS);
+  }
+}
