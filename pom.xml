@@ -30,6 +30,7 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <quick>false</quick>
     <avro.version>1.12.2</avro.version>
     <kafka.version>4.4.0</kafka.version>
     <!-- The last PowSyBl line that runs on Java 17. -->
@@ -215,6 +216,111 @@
         <artifactId>awaitility</artifactId>
         <version>4.3.0</version>
       </dependency>
+      <dependency>
+        <groupId>io.prometheus</groupId>
+        <artifactId>prometheus-metrics-core</artifactId>
+        <version>1.10.0</version>
+      </dependency>
+      <dependency>
+        <groupId>io.prometheus</groupId>
+        <artifactId>prometheus-metrics-exposition-textformats</artifactId>
+        <version>1.10.0</version>
+      </dependency>
+      <dependency>
+        <groupId>com.google.errorprone</groupId>
+        <artifactId>error_prone_annotations</artifactId>
+        <version>2.42.0</version>
+      </dependency>
+      <dependency>
+        <groupId>com.univocity</groupId>
+        <artifactId>univocity-parsers</artifactId>
+        <version>2.9.0</version>
+      </dependency>
+      <dependency>
+        <groupId>com.powsybl</groupId>
+        <artifactId>powsybl-iidm-api</artifactId>
+        <version>${powsybl.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>com.powsybl</groupId>
+        <artifactId>powsybl-iidm-serde</artifactId>
+        <version>${powsybl.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>com.powsybl</groupId>
+        <artifactId>powsybl-iidm-extensions</artifactId>
+        <version>${powsybl.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>com.powsybl</groupId>
+        <artifactId>powsybl-cgmes-conversion</artifactId>
+        <version>${powsybl.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>com.powsybl</groupId>
+        <artifactId>powsybl-triple-store-impl-rdf4j</artifactId>
+        <version>${powsybl.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>com.powsybl</groupId>
+        <artifactId>powsybl-psse-converter</artifactId>
+        <version>${powsybl.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>com.powsybl</groupId>
+        <artifactId>powsybl-ucte-converter</artifactId>
+        <version>${powsybl.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>com.powsybl</groupId>
+        <artifactId>powsybl-matpower-converter</artifactId>
+        <version>${powsybl.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>com.powsybl</groupId>
+        <artifactId>powsybl-cgmes-conformity</artifactId>
+        <version>${powsybl.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>com.powsybl</groupId>
+        <artifactId>powsybl-iidm-test</artifactId>
+        <version>${powsybl.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.ejml</groupId>
+        <artifactId>ejml-dsparse</artifactId>
+        <version>0.46.1</version>
+      </dependency>
+      <dependency>
+        <groupId>org.ejml</groupId>
+        <artifactId>ejml-core</artifactId>
+        <version>0.46.1</version>
+      </dependency>
+      <dependency>
+        <groupId>org.webjars.npm</groupId>
+        <artifactId>uplot</artifactId>
+        <version>1.6.30</version>
+      </dependency>
+      <dependency>
+        <groupId>org.webjars.npm</groupId>
+        <artifactId>d3</artifactId>
+        <version>7.9.0</version>
+      </dependency>
+      <dependency>
+        <groupId>org.seleniumhq.selenium</groupId>
+        <artifactId>selenium-chrome-driver</artifactId>
+        <version>4.53.0</version>
+      </dependency>
+      <dependency>
+        <groupId>org.testcontainers</groupId>
+        <artifactId>testcontainers-kafka</artifactId>
+        <version>2.0.5</version>
+      </dependency>
+      <dependency>
+        <groupId>org.openjdk.jmh</groupId>
+        <artifactId>jmh-core</artifactId>
+        <version>1.37</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 
@@ -295,12 +401,14 @@
           <name>!quick</name>
         </property>
       </activation>
+      <properties>
+        <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
+      </properties>
       <build>
         <plugins>
           <plugin>
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
-              <failOnWarning>true</failOnWarning>
               <compilerArgs>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>

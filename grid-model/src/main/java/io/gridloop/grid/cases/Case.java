@@ -5,6 +5,7 @@ import io.gridloop.grid.InputException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 
 /**
  * A grid as it was read.
@@ -20,7 +21,8 @@ public record Case(Grid grid, List<String> notes) {
   }
 
   /**
-   * Loads the built-in {@value #IEEE_118}, or a file.
+   * Loads the built-in {@value #IEEE_118}, a MATPOWER {@code .m} file, or any format that PowSyBl
+   * reads if its importers are on the class path.
    *
    * @param folder where a relative path starts
    * @throws InputException naming the file, the line and the cause
@@ -30,9 +32,17 @@ public record Case(Grid grid, List<String> notes) {
       return new Case(Ieee118.grid(), List.of());
     }
     try {
-      return MatpowerCase.read(folder.resolve(name));
+      Path file = folder.resolve(name);
+      return name.toLowerCase(Locale.ROOT).matches(".*\\.m(\\.gz)?")
+          ? MatpowerCase.read(file)
+          : PowsyblFile.read(file);
     } catch (InvalidPathException e) {
       throw new InputException("'" + name + "' is not a file name");
     }
+  }
+
+  /** With ratings, ramps and controllable units from a CSV file laid over it. */
+  public Case overlaid(Path csv) {
+    return new Case(OverlayFile.apply(grid, csv), notes);
   }
 }

@@ -11,6 +11,7 @@ import io.gridloop.grid.Range;
 import io.gridloop.grid.Rating;
 import io.gridloop.grid.cases.MatlabValue.Matrix;
 import io.gridloop.grid.cases.MatlabValue.Texts;
+import io.gridloop.grid.text.TextFiles;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -45,7 +45,7 @@ public final class BusMatrix implements AutoCloseable {
       }
     }
     values = new double[size];
-    lu = new SparseLu(columnStarts, Arrays.copyOf(rows, size));
+    lu = SparseLu.of(columnStarts, Arrays.copyOf(rows, size));
   }
 
   private static int[] neighboursAndSelf(Grid grid, int bus) {

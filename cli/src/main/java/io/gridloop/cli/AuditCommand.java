@@ -1,0 +1,56 @@
+package io.gridloop.cli;
+
+import static io.gridloop.console.Words.format;
+
+import io.gridloop.streams.Audit;
+import io.gridloop.streams.Connection;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "audit",
+    description =
+        "Recomputes logged decisions from the input topics, and reports any that differ. Exits with"
+            + " 1 if one does.",
+    footer = "  gridloop audit --grid ieee118")
+final class AuditCommand implements Callable<Integer> {
+  private final Session session;
+
+  @Option(names = "--grid", paramLabel = "ID", description = "Default: every grid.")
+  private @Nullable String gridId;
+
+  @Mixin private ClusterOptions cluster;
+
+  AuditCommand(Session session) {
+    this.session = session;
+    cluster = new ClusterOptions(session);
+  }
+
+  @Override
+  public Integer call() {
+    Connection connection = cluster.connect();
+    Changelog changelog = new Changelog(connection);
+    boolean clean = true;
+    for (String id :
+        gridId == null && !changelog.gridIds().isEmpty()
+            ? changelog.gridIds()
+            : Set.of(changelog.choose(gridId))) {
+      Audit.Report report = Audit.run(connection, id);
+      session.say(
+          format("%s: %d decisions are the same, %d differ", id, report.same(), report.different())
+              + (report.unverifiable() == 0
+                  ? ""
+                  : format(
+                      ", and the first %d cannot be checked, since their history has left the"
+                          + " topics",
+                      report.unverifiable())));
+      report.differences().forEach(difference -> session.say("  " + difference));
+      clean &= report.different() == 0 && (report.same() > 0 || report.unverifiable() == 0);
+    }
+    return clean ? 0 : Main.FAILED;
+  }
+}

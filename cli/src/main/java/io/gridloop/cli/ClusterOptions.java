@@ -1,0 +1,122 @@
+package io.gridloop.cli;
+
+import io.gridloop.grid.InputException;
+import io.gridloop.schemas.RegistryClient;
+import io.gridloop.schemas.Topics;
+import io.gridloop.streams.Connection;
+import io.gridloop.streams.TopicSetup;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** How a command finds its cluster. */
+final class ClusterOptions {
+  private static final String LOCAL_BROKER = "127.0.0.1:9092";
+  private static final String LOCAL_REGISTRY = "http://127.0.0.1:8081";
+
+  private final Session session;
+  private @Nullable ConfigFile config;
+
+  @Option(
+      names = "--bootstrap-server",
+      paramLabel = "HOST:PORT",
+      description =
+          "The Kafka broker. Commands that need a running cluster default to " + LOCAL_BROKER + ".")
+  private @Nullable String bootstrapServer;
+
+  @Option(
+      names = {"--registry", "--schema-registry"},
+      paramLabel = "URL",
+      description = "The schema registry. Default: " + LOCAL_REGISTRY + ".")
+  private @Nullable String registry;
+
+  @Option(
+      names = "--topic-prefix",
+      paramLabel = "NAME",
+      description = "Keeps deployments on one cluster apart. Default: gridloop.")
+  private @Nullable String topicPrefix;
+
+  @Option(
+      names = {"-X", "--kafka"},
+      paramLabel = "KEY=VALUE",
+      description = "Any Kafka client setting. Keep secrets in a file or the environment instead.")
+  private Map<String, String> kafka = new LinkedHashMap<>();
+
+  @Option(
+      names = "--config",
+      paramLabel = "FILE",
+      description = "A YAML file of settings; see docs/settings.md.")
+  private @Nullable Path configFile;
+
+  ClusterOptions(Session session) {
+    this.session = session;
+  }
+
+  ConfigFile config() {
+    if (config == null) {
+      config = new ConfigFile(configFile, session.environment());
+    }
+    return config;
+  }
+
+  /** Whether the user named a broker. */
+  boolean isExternal() {
+    return config().text("bootstrap-server", bootstrapServer).isPresent();
+  }
+
+  Topics topics() {
+    try {
+      return config().text("topic-prefix", topicPrefix).map(Topics::new).orElse(Topics.DEFAULT);
+    } catch (IllegalArgumentException e) {
+      throw new InputException(String.valueOf(e.getMessage()));
+    }
+  }
+
+  /** Fails within seconds if the broker or the registry does not answer. */
+  Connection connect() {
+    Map<String, String> client = new HashMap<>(config().kafka());
+    client.putAll(kafka);
+    String authorization =
+        config()
+            .text("registry-token", null)
+            .map(token -> "Bearer " + token)
+            .or(() -> config().text("registry-user", null).map(RegistryClient::basic))
+            .orElse("");
+    RegistryClient registryClient;
+    try {
+      registryClient =
+          new RegistryClient(
+              config().text("registry", registry).orElse(LOCAL_REGISTRY), authorization);
+    } catch (IllegalArgumentException e) {
+      throw new InputException(String.valueOf(e.getMessage()));
+    }
+    Connection connection =
+        new Connection(
+            config().text("bootstrap-server", bootstrapServer).orElse(LOCAL_BROKER),
+            client,
+            registryClient,
+            topics());
+    connection.check();
+    return connection;
+  }
+
+  /** Creates the topics that are missing, and warns about those that are set up badly. */
+  int ensureTopics(Connection connection, @Nullable Integer partitions) {
+    TopicSetup.Layout layout =
+        TopicSetup.ensure(
+            connection,
+            config()
+                .number("partitions", partitions, 1, 10_000)
+                .orElse(TopicSetup.DEFAULT_PARTITIONS));
+    layout.warnings().forEach(warning -> session.complain("warning: " + warning));
+    return layout.partitions();
+  }
+
+  /** The cluster that the user named, or else an embedded one for the length of the command. */
+  Workplace workplace() {
+    return isExternal() ? new Workplace(connect()) : new Workplace(topics());
+  }
+}

@@ -1,0 +1,109 @@
+package io.gridloop.cli;
+
+import io.gridloop.console.Words;
+import io.gridloop.control.Settings;
+import io.gridloop.schemas.avro.Mode;
+import io.gridloop.streams.Connection;
+import io.gridloop.streams.ControllerApp;
+import io.gridloop.streams.Metrics;
+import io.gridloop.streams.Pace;
+import io.gridloop.streams.StatusServer;
+import io.gridloop.streams.StreamsRunner;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "controller",
+    description =
+        "Runs the controller against a cluster. It only advises, unless --closed-loop is given or a"
+            + " grid's mode is switched.",
+    footer =
+        "  gridloop controller --bootstrap-server kafka:9092 --registry http://registry:8081"
+            + " --closed-loop")
+final class ControllerCommand implements Runnable {
+  private static final int STATUS_PORT = 9464;
+
+  private final Session session;
+
+  @Option(
+      names = "--closed-loop",
+      description = "Send set-points to AGC, for every grid whose mode no operator has set.")
+  private @Nullable Boolean closedLoop;
+
+  @Option(names = "--threads", paramLabel = "N", description = "Stream threads. Default: 1.")
+  private @Nullable Integer threads;
+
+  @Option(
+      names = "--partitions",
+      paramLabel = "N",
+      description = "For topics that do not exist yet. Default: 4.")
+  private @Nullable Integer partitions;
+
+  @Option(
+      names = "--state-dir",
+      paramLabel = "DIR",
+      description =
+          "Keeps the instance's identity; the state itself is in Kafka. Default: a temporary"
+              + " folder.")
+  private @Nullable Path stateFolder;
+
+  @Mixin private ControlOptions control = new ControlOptions();
+  @Mixin private ListenOptions listen = new ListenOptions();
+  @Mixin private ClusterOptions cluster;
+
+  ControllerCommand(Session session) {
+    this.session = session;
+    cluster = new ClusterOptions(session);
+  }
+
+  @Override
+  public void run() {
+    Main.logStateChanges();
+    ConfigFile config = cluster.config();
+    Settings settings = control.over(config.control());
+    Mode mode = config.flag("closed-loop", closedLoop) ? Mode.CLOSED_LOOP : Mode.ADVISORY;
+    int threadCount = config.number("threads", threads, 1, 256).orElse(1);
+    Connection connection = cluster.connect();
+    int partitionCount = cluster.ensureTopics(connection, partitions);
+    Metrics metrics = new Metrics();
+    try (Scratch scratch = new Scratch();
+        StatusServer status =
+            new StatusServer(listen.host(config), listen.port(config, STATUS_PORT), metrics);
+        StreamsRunner app =
+            ControllerApp.start(
+                connection,
+                new ControllerApp.Options(
+                    settings,
+                    mode,
+                    Pace.LIVE,
+                    partitionCount,
+                    threadCount,
+                    config
+                        .text("state-dir", stateFolder)
+                        .map(Path::of)
+                        .orElse(scratch.resolve("state"))),
+                metrics)) {
+      status.watch(app);
+      session.say(
+          "Metrics and health: http://" + listen.host(config) + ":" + status.port() + "/metrics");
+      while (!app.isReady() && !session.stop().await(Duration.ofMillis(50))) {
+        app.requireAlive();
+      }
+      if (app.isReady()) {
+        session.say(
+            "Ready: law "
+                + settings.law()
+                + ", "
+                + Words.of(mode)
+                + ", reading "
+                + connection.topics().measurements());
+      }
+      session.stop().awaitWhileAlive(app);
+    }
+    session.say("Stopped.");
+  }
+}

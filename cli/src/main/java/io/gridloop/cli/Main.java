@@ -1,0 +1,175 @@
+package io.gridloop.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.gridloop.cluster.ClusterStartException;
+import io.gridloop.grid.InputException;
+import io.gridloop.schemas.RegistryException;
+import io.gridloop.streams.ClusterException;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.format.DateTimeParseException;
+import java.util.Map;
+import org.apache.kafka.common.KafkaException;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ScopeType;
+
+/** The entry point. Exit codes: 0 done, 1 failed, 2 bad usage or input. */
+@Command(
+    name = "gridloop",
+    scope = ScopeType.INHERIT,
+    mixinStandardHelpOptions = true,
+    versionProvider = Main.Version.class,
+    usageHelpAutoWidth = true,
+    sortOptions = false,
+    footerHeading = "%nExample:%n",
+    description =
+        "Relieves overloads and voltage violations in transmission grids, from SCADA streams.",
+    footer = "  gridloop demo",
+    subcommands = {
+      DemoCommand.class,
+      SimulateCommand.class,
+      PowerFlowCommand.class,
+      ControllerCommand.class,
+      ClusterCommand.class,
+      GridCommand.class,
+      AuditCommand.class
+    })
+public final class Main {
+  static final int FAILED = 1;
+  static final int BAD_INPUT = 2;
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {"gridloop " + Main.class.getPackage().getImplementationVersion()};
+    }
+  }
+
+  private Main() {}
+
+  @SuppressWarnings(
+      "SystemConsoleNull") // On a later Java, the worst case is a progress bar in a pipe.
+  public static void main(String[] args) {
+    configureLogs(System.getenv().getOrDefault("GRIDLOOP_LOG", ""));
+    Stop stop = new Stop();
+    stop.onSignals();
+    System.exit(
+        run(
+            args,
+            new Session(
+                new PrintWriter(System.out, true, UTF_8),
+                new PrintWriter(System.err, true, UTF_8),
+                System.getenv(),
+                stop,
+                System.console() != null)));
+  }
+
+  /** Libraries are silent unless GRIDLOOP_LOG names a level. */
+  private static void configureLogs(String level) {
+    Map.of(
+            "defaultLogLevel",
+            level.isEmpty() ? "off" : level,
+            "log.io.gridloop",
+            level.isEmpty() ? "warn" : level,
+            "showDateTime",
+            "true",
+            "dateTimeFormat",
+            "yyyy-MM-dd'T'HH:mm:ssXXX",
+            "showThreadName",
+            "false",
+            "showLogName",
+            String.valueOf(!level.isEmpty()))
+        .forEach(
+            (key, value) ->
+                System.getProperties().putIfAbsent("org.slf4j.simpleLogger." + key, value));
+    System.getProperties().putIfAbsent("log4j2.level", "OFF");
+    // Small answers from the embedded HTTP servers would otherwise wait 40 ms for an
+    // acknowledgement.
+    System.getProperties().putIfAbsent("sun.net.httpserver.nodelay", "true");
+  }
+
+  /** Makes the controller's changes of state appear in the log. Call before it starts. */
+  static void logStateChanges() {
+    System.getProperties().putIfAbsent("org.slf4j.simpleLogger.log.io.gridloop.grids", "info");
+  }
+
+  static int run(String[] args, Session session) {
+    return commandLine(session).execute(args);
+  }
+
+  static CommandLine commandLine(Session session) {
+    CommandLine line = new CommandLine(new Main(), session::create);
+    line.setOut(session.out())
+        .setErr(session.err())
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExpandAtFiles(false);
+    line.registerConverter(Instant.class, Main::parseTime);
+    line.setParameterExceptionHandler(
+        (e, unused) -> {
+          String command = e.getCommandLine().getCommandSpec().qualifiedName();
+          // An unexpected argument may be a secret whose flag was misspelt, so only the first is
+          // shown.
+          String message =
+              e instanceof CommandLine.UnmatchedArgumentException unmatched
+                  ? "unknown argument '"
+                      + unmatched.getUnmatched().get(0).replaceFirst("=.*", "")
+                      + "'"
+                      + unmatched.getSuggestions().stream()
+                          .findFirst()
+                          .map(near -> "; did you mean '" + near + "'?")
+                          .orElse("")
+                  : String.valueOf(e.getMessage());
+          session.complain(message + " (see '" + command + " --help')");
+          return BAD_INPUT;
+        });
+    line.setExecutionExceptionHandler((e, unusedLine, unusedResult) -> report(e, session));
+    return line;
+  }
+
+  private static Instant parseTime(String text) {
+    try {
+      return OffsetDateTime.parse(text).toInstant();
+    } catch (DateTimeParseException e) {
+      throw new CommandLine.TypeConversionException(
+          "'" + text + "' is not a time such as 2026-03-02T10:00:00Z");
+    }
+  }
+
+  private static int report(Exception failure, Session session) {
+    LoggerFactory.getLogger(Main.class).debug("The failure in full", failure);
+    if (failure instanceof InputException) {
+      session.complain(String.valueOf(failure.getMessage()));
+      return BAD_INPUT;
+    }
+    if (failure instanceof UncheckedIOException || failure instanceof IOException) {
+      Throwable cause =
+          failure instanceof IOException ? failure : requireNonNull(failure.getCause());
+      session.complain(
+          "cannot use the file "
+              + cause.getMessage()
+              + (cause instanceof AccessDeniedException
+                  ? ": no permission"
+                  : cause instanceof FileAlreadyExistsException ? ": it is not a folder" : ""));
+    } else if (failure instanceof Failure
+        || failure instanceof ClusterException
+        || failure instanceof RegistryException
+        || failure instanceof ClusterStartException) {
+      session.complain(String.valueOf(failure.getMessage()));
+    } else if (failure instanceof KafkaException) {
+      session.complain("Kafka reported: " + failure.getMessage());
+    } else {
+      session.complain(
+          "internal error: " + failure + "; run with GRIDLOOP_LOG=debug for its place");
+    }
+    return FAILED;
+  }
+}

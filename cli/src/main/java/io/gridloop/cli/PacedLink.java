@@ -1,0 +1,48 @@
+package io.gridloop.cli;
+
+import io.gridloop.schemas.avro.Measurement;
+import io.gridloop.schemas.avro.TopologyChange;
+import io.gridloop.streams.Connection;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps simulated time in step with the wall clock, and waits for nobody. The plant runs on through
+ * a broker outage, and what it could not send is lost, as a real plant's would be.
+ */
+final class PacedLink extends KafkaLink {
+  private final double speed;
+  private @Nullable Instant firstSecond;
+  private long firstSecondNs;
+
+  PacedLink(Connection connection, String gridId, double speed) {
+    super(connection, gridId);
+    this.speed = speed;
+    connection.serde(Measurement.class).register(connection.topics().measurements());
+  }
+
+  @Override
+  public Replies exchange(
+      Instant now, List<TopologyChange> changes, List<Measurement> measurements) {
+    changes.forEach(change -> publisher.send(gridId, change));
+    if (firstSecond == null) {
+      publisher.flush();
+      firstSecond = now;
+      firstSecondNs = System.nanoTime();
+    }
+    measurements.forEach(measurement -> publisher.send(gridId, measurement));
+    long endNs =
+        firstSecondNs
+            + (long) (Duration.between(firstSecond, now.plusSeconds(1)).toNanos() / speed);
+    Replies replies = new Replies(new ArrayList<>(), new ArrayList<>());
+    do {
+      answers
+          .poll(Duration.ofNanos(Math.max(0, endNs - System.nanoTime())).plusMillis(1))
+          .forEach(record -> collect(record, replies));
+    } while (System.nanoTime() < endNs);
+    return replies;
+  }
+}

@@ -1,0 +1,62 @@
+package io.gridloop.cli;
+
+import io.gridloop.control.Setting;
+import io.gridloop.control.Settings;
+import io.gridloop.grid.InputException;
+import io.gridloop.simulator.Result;
+import io.gridloop.simulator.Simulation;
+import io.gridloop.simulator.scenario.Scenario;
+import io.gridloop.simulator.scenario.ScenarioFile;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+
+/** Sets scenarios up against a controller. */
+final class Runs {
+  /** Unpaced runs all start here, so that their output repeats. */
+  private static final Instant EPOCH = Instant.parse("2026-01-01T00:00:00Z");
+
+  private Runs() {}
+
+  static Scenario read(Path file) {
+    return ScenarioFile.read(file, Settings.DEFAULTS::with);
+  }
+
+  static Simulation unpaced(Scenario scenario, Settings settings) {
+    return new Simulation(scenario, defaults(settings), scenario.startTime().orElse(EPOCH));
+  }
+
+  /** Waits for the next cycle of the wall clock, so that the plant's clock tells the true time. */
+  static Simulation paced(Scenario scenario, Settings settings, Stop stop) {
+    Simulation.Defaults defaults = defaults(settings);
+    long cycleMs = 1000L * defaults.cycleS();
+    long startMs = (System.currentTimeMillis() / cycleMs + 1) * cycleMs;
+    stop.await(Duration.ofMillis(startMs - System.currentTimeMillis()));
+    return new Simulation(
+        scenario, defaults, scenario.startTime().orElse(Instant.ofEpochMilli(startMs)));
+  }
+
+  static Simulation.Defaults defaults(Settings settings) {
+    if (settings.millis(Setting.CYCLE_S) % 1000 != 0) {
+      throw new InputException(
+          "the simulator steps in whole seconds, so cycle_s must be a whole number");
+    }
+    return new Simulation.Defaults(
+        (int) settings.get(Setting.CYCLE_S),
+        settings.get(Setting.RAMP_MW_PER_S),
+        settings.get(Setting.RAMP_PU_PER_S));
+  }
+
+  static Result direct(Scenario scenario, Settings settings, Simulation.Observer observer) {
+    try (DirectLink link = new DirectLink(settings)) {
+      return unpaced(scenario, settings).run(link, observer);
+    }
+  }
+
+  static double checkSpeed(double speed) {
+    if (!(speed >= 0.01 && speed <= 1000)) {
+      throw new InputException("--speed must be from 0.01 to 1000");
+    }
+    return speed;
+  }
+}

@@ -1,0 +1,80 @@
+package io.gridloop.cli;
+
+import io.gridloop.streams.StreamsRunner;
+import java.lang.reflect.Proxy;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import org.slf4j.LoggerFactory;
+
+/** A request to stop, which commands watch for so that they can close what they have opened. */
+final class Stop {
+  /** After this, or on a second signal, the process ends whatever it is doing. */
+  private static final Duration PATIENCE = Duration.ofSeconds(25);
+
+  private final CountDownLatch requested = new CountDownLatch(1);
+
+  /**
+   * Takes over Ctrl-C and SIGTERM. A shutdown hook could not choose the exit code. The class is
+   * reached by reflection because the compiler's warning about it cannot be suppressed.
+   */
+  void onSignals() {
+    try {
+      Class<?> signal = Class.forName("sun.misc.Signal");
+      Class<?> handlerType = Class.forName("sun.misc.SignalHandler");
+      Object handler =
+          Proxy.newProxyInstance(
+              Stop.class.getClassLoader(),
+              new Class<?>[] {handlerType},
+              (proxy, method, args) -> {
+                if (!isRequested()) {
+                  request();
+                  Thread.sleep(PATIENCE.toMillis());
+                }
+                System.exit(Main.FAILED);
+                return null;
+              });
+      for (String name : List.of("INT", "TERM")) {
+        signal
+            .getMethod("handle", signal, handlerType)
+            .invoke(null, signal.getConstructor(String.class).newInstance(name), handler);
+      }
+    } catch (ReflectiveOperationException e) {
+      LoggerFactory.getLogger(Stop.class)
+          .warn("Signals will end this process at once: {}", e.toString());
+    }
+  }
+
+  void request() {
+    requested.countDown();
+  }
+
+  boolean isRequested() {
+    return requested.getCount() == 0;
+  }
+
+  /** For work that is useless if it is cut short. */
+  void check() {
+    if (isRequested()) {
+      throw new Failure("stopped before the end");
+    }
+  }
+
+  /** Waits, and returns true if a stop is requested meanwhile. */
+  boolean await(Duration time) {
+    try {
+      return requested.await(time.toNanos(), TimeUnit.NANOSECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return true;
+    }
+  }
+
+  /** Waits for a stop, and throws if the application fails first. */
+  void awaitWhileAlive(StreamsRunner application) {
+    while (!await(Duration.ofMillis(200))) {
+      application.requireAlive();
+    }
+  }
+}

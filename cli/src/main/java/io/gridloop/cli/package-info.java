@@ -1,0 +1,5 @@
+/** The {@code gridloop} command: the only place that wires the other modules together. */
+@NullMarked
+package io.gridloop.cli;
+
+import org.jspecify.annotations.NullMarked;

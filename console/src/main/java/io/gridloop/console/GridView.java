@@ -1,0 +1,208 @@
+package io.gridloop.console;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.gridloop.schemas.avro.Decision;
+import io.gridloop.schemas.avro.Delivery;
+import io.gridloop.schemas.avro.Measurement;
+import io.gridloop.schemas.avro.Mode;
+import io.gridloop.schemas.avro.ModeChange;
+import io.gridloop.schemas.avro.ModelPart;
+import io.gridloop.schemas.avro.Move;
+import io.gridloop.schemas.avro.MoveKind;
+import io.gridloop.schemas.avro.RejectedRecord;
+import io.gridloop.schemas.avro.RejectionCause;
+import io.gridloop.schemas.avro.TopologyChange;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
+
+/** All that the console knows about one grid, and the JSON that its pages are sent. */
+final class GridView {
+  private static final int MAX_PARTS = 1000;
+  private static final int MAX_MOVES = 60;
+
+  /** With no decision for this many cycles, the last one is no longer shown as the grid's state. */
+  private static final int SILENT_CYCLES = 8;
+
+  private final String id;
+  private final TreeMap<Integer, ModelPart> parts = new TreeMap<>();
+  private final Map<RejectionCause, Long> rejects = new EnumMap<>(RejectionCause.class);
+  private ModelView model = new ModelView(List.of());
+  private History history = new History(model);
+  private int modelCount;
+  private @Nullable Decision decision;
+  private long decidedAtMs;
+  private @Nullable Mode mode;
+
+  GridView(String id) {
+    this.id = id;
+  }
+
+  void accept(SpecificRecord record, long loggedMs) {
+    if (record instanceof Measurement measurement) {
+      measurement.getReadings().forEach(history::add);
+    } else if (record instanceof Decision next) {
+      decision = next;
+      decidedAtMs = loggedMs;
+      history.add(next);
+    } else if (record instanceof RejectedRecord rejected) {
+      rejects.merge(rejected.getCause(), (long) rejected.getCount(), Long::sum);
+    } else if (record instanceof ModeChange change) {
+      mode = change.getMode();
+    } else if (record instanceof TopologyChange change
+        && change.getChange() instanceof ModelPart part) {
+      assemble(part);
+    } else if (record instanceof TopologyChange change) {
+      model.apply(change.getChange());
+    }
+  }
+
+  private void assemble(ModelPart part) {
+    parts
+        .values()
+        .removeIf(held -> !held.getModelId().equals(part.getModelId()) || parts.size() > MAX_PARTS);
+    parts.put(part.getPart(), part);
+    if (parts.size() == part.getParts()) {
+      model = new ModelView(parts.values());
+      history = new History(model);
+      modelCount++;
+      parts.clear();
+    }
+  }
+
+  /** The grid's line in the overview. */
+  ObjectNode summary(long nowMs) {
+    ObjectNode json =
+        Json.object().put("id", id).put("buses", model.buses.size()).put("model", modelCount);
+    Decision last = decision;
+    if (last == null) {
+      return json.put("state", "stale")
+          .put("detail", "no controller has decided on this grid lately")
+          .put("mode", mode == null ? "" : Words.of(mode))
+          .put("violations", 0)
+          .put("clear", "");
+    }
+    boolean silent =
+        nowMs - decidedAtMs
+            > SILENT_CYCLES
+                * Duration.between(last.getWindowStart(), last.getWindowEnd()).toMillis();
+    json.put("state", silent ? "stale" : Words.of(last.getState()));
+    json.put(
+        "detail",
+        silent
+            ? "no decision for "
+                + Words.duration((nowMs - decidedAtMs) / 1000.0)
+                + "; what is shown is old"
+            : last.getDetail());
+    json.put(
+        "mode",
+        last.getDelivery() == Delivery.BACKLOG
+            ? "closed loop, catching up"
+            : Words.of(last.getDelivery()));
+    return json.put("violations", last.getViolations().size())
+        .put(
+            "clear",
+            last.getEstimatedClearS() == null || last.getViolations().isEmpty()
+                ? ""
+                : Words.duration(last.getEstimatedClearS()))
+        .put("time", last.getWindowStart().toString());
+  }
+
+  ObjectNode modelJson() {
+    return model.toJson().put("model", modelCount);
+  }
+
+  ObjectNode state(long nowMs) {
+    ObjectNode json = summary(nowMs);
+    List<Trace.Sample> samples = history.samples();
+    Trace.Sample latest =
+        samples.isEmpty() ? new Trace.Sample(0, model.names) : samples.get(samples.size() - 1);
+    json.set("loading", numbers(latest.loadingPercent, 4));
+    json.set("voltage", numbers(latest.voltagePu, 5));
+    json.set("output", numbers(latest.outputMw, 5));
+    model.outOfService.forEach(json.putArray("open")::add);
+    ArrayNode charts = json.putArray("charts");
+    new Trace(model.names, samples, true).charts().forEach(chart -> charts.add(chart.toJson()));
+    ArrayNode rejected = json.putArray("rejects");
+    rejects.forEach((cause, count) -> rejected.add(count + " " + Words.of(cause)));
+    if (decision != null) {
+      json.set("decision", describe(decision));
+    }
+    return json;
+  }
+
+  private static ArrayNode numbers(float[] values, int digits) {
+    return Json.numbers(
+        IntStream.range(0, values.length).mapToObj(i -> (double) values[i]).toList(), digits);
+  }
+
+  private ObjectNode describe(Decision last) {
+    ObjectNode json =
+        Json.object()
+            .put("coverage", last.getCoverage())
+            .put("ageS", last.getDataAgeS())
+            .put("law", last.getLaw())
+            .put("mw", Words.advisedMw(last));
+    ArrayNode violations = json.putArray("violations");
+    last.getViolations().stream()
+        .sorted(
+            Comparator.comparingDouble(
+                violation -> -Math.abs(violation.getValue() / violation.getLimit() - 1)))
+        .forEach(
+            violation ->
+                violations
+                    .addObject()
+                    .put("element", violation.getElement())
+                    .put("text", Words.describe(violation))
+                    .put("alarm", violation.getAlarm()));
+    // MW before voltage, and the moves that relieve most before those that only keep the balance.
+    List<Move> moves =
+        last.getMoves().stream()
+            .sorted(
+                Comparator.comparing(Move::getKind)
+                    .thenComparingDouble(
+                        move ->
+                            move.getEffects().isEmpty()
+                                ? 0
+                                : -Math.abs(move.getStep()) * move.getEffects().get(0).getRelief()))
+            .toList();
+    ArrayNode listed = json.putArray("moves");
+    moves.stream()
+        .limit(MAX_MOVES)
+        .forEach(
+            move ->
+                listed
+                    .addObject()
+                    .put("element", move.getGenerator())
+                    .put("up", move.getStep() > 0)
+                    .put("text", Words.describe(move))
+                    .put("reason", Words.reason(move, last, model::unitOf)));
+    json.put("moreMoves", Math.max(0, moves.size() - MAX_MOVES));
+    ArrayNode directions = json.putArray("directions");
+    moves.forEach(
+        move ->
+            directions
+                .addObject()
+                .put("element", move.getGenerator())
+                .put("up", move.getStep() > 0)
+                .put("voltage", move.getKind() == MoveKind.VOLTAGE));
+    Words.restraints(last).forEach(json.putArray("restraints")::add);
+    ArrayNode flags = json.putArray("flags");
+    last.getFlags()
+        .forEach(
+            flag ->
+                flags
+                    .addObject()
+                    .put("element", flag.getElement())
+                    .put("kind", Words.of(flag.getKind()))
+                    .put("text", flag.getDetail()));
+    return json;
+  }
+}

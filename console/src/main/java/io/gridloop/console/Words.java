@@ -1,0 +1,215 @@
+package io.gridloop.console;
+
+import com.google.errorprone.annotations.FormatMethod;
+import io.gridloop.schemas.avro.Decision;
+import io.gridloop.schemas.avro.Effect;
+import io.gridloop.schemas.avro.Move;
+import io.gridloop.schemas.avro.MoveKind;
+import io.gridloop.schemas.avro.Restraint;
+import io.gridloop.schemas.avro.RestraintKind;
+import io.gridloop.schemas.avro.ValueUnit;
+import io.gridloop.schemas.avro.Violation;
+import io.gridloop.schemas.avro.ViolationKind;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+/** Decisions in plain words. */
+public final class Words {
+  private static final DateTimeFormatter CLOCK =
+      DateTimeFormatter.ofPattern("HH:mm:ss").withZone(ZoneOffset.UTC);
+  private static final int MAX_NAMED = 3;
+
+  private Words() {}
+
+  /** An enum constant as people write it: BEYOND_REACH is "beyond reach". */
+  public static String of(Enum<?> value) {
+    return value.name().toLowerCase(Locale.ROOT).replace('_', ' ');
+  }
+
+  /** Text from a case file or a topic must not be able to steer a terminal. */
+  public static String printable(String text) {
+    return text.replaceAll("[\\p{Cc}\\p{Cf}]", "?");
+  }
+
+  /** One line for one cycle. */
+  public static String line(Decision decision) {
+    return printable(
+            format(
+                "%s  %-12s  L %.4f  %s",
+                CLOCK.format(decision.getWindowStart()),
+                of(decision.getState()),
+                decision.getObjective(),
+                summary(decision)))
+        .stripTrailing();
+  }
+
+  private static String summary(Decision decision) {
+    List<String> parts = new ArrayList<>();
+    List<Violation> violations = decision.getViolations();
+    if (!violations.isEmpty()) {
+      parts.add(
+          violations.stream()
+                  .sorted(
+                      Comparator.comparingDouble(
+                          violation -> -Math.abs(violation.getValue() / violation.getLimit() - 1)))
+                  .limit(MAX_NAMED)
+                  .map(Words::brief)
+                  .collect(Collectors.joining(", "))
+              + (violations.size() > MAX_NAMED
+                  ? " and " + (violations.size() - MAX_NAMED) + " more"
+                  : ""));
+    }
+    if (!decision.getMoves().isEmpty()) {
+      parts.add(
+          format(
+              "%.1f MW on %d units",
+              advisedMw(decision),
+              decision.getMoves().stream().map(Move::getGenerator).distinct().count()));
+    }
+    if (decision.getEstimatedClearS() != null) {
+      parts.add("clear in " + duration(decision.getEstimatedClearS()));
+    }
+    if (violations.stream().anyMatch(Violation::getAlarm)) {
+      parts.add("ALARM: a temporary rating will run out");
+    }
+    if (!decision.getDetail().isEmpty()) {
+      parts.add(decision.getDetail());
+    }
+    return String.join(" | ", parts);
+  }
+
+  /** The sum of the absolute MW steps. */
+  public static double advisedMw(Decision decision) {
+    return decision.getMoves().stream()
+        .filter(move -> move.getKind() == MoveKind.ACTIVE_POWER)
+        .mapToDouble(move -> Math.abs(move.getStep()))
+        .sum();
+  }
+
+  private static String brief(Violation violation) {
+    return violation.getElement()
+        + (violation.getUnit() == ValueUnit.PU
+            ? format(" %.4f pu", violation.getValue())
+            : format(" %.1f %%", 100 * violation.getValue() / violation.getLimit()));
+  }
+
+  /** For example "112.4 MVA, rated 100.0 MVA". */
+  public static String describe(Violation violation) {
+    String text =
+        amount(violation.getValue(), violation.getUnit())
+            + (violation.getKind() == ViolationKind.OVERLOAD ? ", rated " : ", limit ")
+            + amount(violation.getLimit(), violation.getUnit());
+    if (violation.getRemaining() != null) {
+      text += "; " + amount(violation.getRemaining(), violation.getUnit()) + " will remain";
+    }
+    return violation.getPermittedS() == null
+        ? text
+        : text + "; may last " + duration(violation.getPermittedS());
+  }
+
+  private static String amount(double value, ValueUnit unit) {
+    return unit == ValueUnit.PU
+        ? format("%.4f pu", value)
+        : unit == ValueUnit.AMPERE ? format("%.0f A", value) : format("%.1f MVA", value);
+  }
+
+  /** For example "down 0.40 MW to 219.6 MW". */
+  static String describe(Move move) {
+    String direction = move.getStep() > 0 ? "up" : "down";
+    return move.getKind() == MoveKind.VOLTAGE
+        ? format(
+            "voltage %s %.4f to %.4f pu", direction, Math.abs(move.getStep()), move.getSetPoint())
+        : format("%s %.2f to %.1f MW", direction, Math.abs(move.getStep()), move.getSetPoint());
+  }
+
+  /**
+   * Why a unit moves.
+   *
+   * @param unitOf the unit of an element's limit
+   */
+  static String reason(Move move, Decision decision, Function<String, ValueUnit> unitOf) {
+    if (move.getEffects().isEmpty()) {
+      return move.getKind() == MoveKind.VOLTAGE
+          ? "keeps the voltages around it in range"
+          : "keeps generation and load in balance";
+    }
+    Effect effect = move.getEffects().get(0);
+    boolean violated =
+        decision.getViolations().stream()
+            .anyMatch(violation -> violation.getElement().equals(effect.getElement()));
+    boolean voltage = move.getKind() == MoveKind.VOLTAGE;
+    ValueUnit unit = unitOf.apply(effect.getElement());
+    String relief =
+        new BigDecimal(effect.getRelief() * (voltage ? 0.01 : 1))
+            .round(new MathContext(2))
+            .stripTrailingZeros()
+            .toPlainString();
+    return format(
+        "%s %s by %s %s per %s",
+        violated ? "relieves" : "protects",
+        effect.getElement(),
+        relief,
+        unit == ValueUnit.PU ? "pu" : unit == ValueUnit.AMPERE ? "A" : "MVA",
+        voltage ? "0.01 pu" : "MW");
+  }
+
+  /** Which limits hold the plan back, one sentence for each kind. */
+  public static List<String> restraints(Decision decision) {
+    Map<RestraintKind, List<String>> byKind =
+        decision.getRestraints().stream()
+            .collect(
+                Collectors.groupingBy(
+                    Restraint::getKind,
+                    LinkedHashMap::new,
+                    Collectors.mapping(Restraint::getElement, Collectors.toList())));
+    List<String> sentences = new ArrayList<>();
+    byKind.forEach(
+        (kind, elements) ->
+            sentences.add(
+                switch (kind) {
+                      case RAMP -> "At full ramp";
+                      case VOLTAGE_RAMP -> "At full voltage ramp";
+                      case MW_RANGE -> "Out of MW range";
+                      case VOLTAGE_RANGE -> "Out of voltage range";
+                      case REACTIVE_RANGE -> "Out of MVAr range";
+                      case RATING -> "Would be overloaded";
+                      case BUS_VOLTAGE -> "Would leave its voltage limits";
+                      case UNKNOWN -> "Otherwise limited";
+                    }
+                    + ": "
+                    + some(elements, 6)));
+    return sentences;
+  }
+
+  /** The first few names, and a count of the rest. */
+  public static String some(Collection<String> names, int most) {
+    return names.stream().limit(most).collect(Collectors.joining(", "))
+        + (names.size() > most ? " and " + (names.size() - most) + " more" : "");
+  }
+
+  public static String duration(double seconds) {
+    long whole = Math.round(seconds);
+    return whole < 120
+        ? whole + " s"
+        : whole < 7200
+            ? format("%d min %02d s", whole / 60, whole % 60)
+            : format("%d h %02d min", whole / 3600, whole / 60 % 60);
+  }
+
+  /** The same in every locale. */
+  @FormatMethod
+  public static String format(String pattern, Object... values) {
+    return String.format(Locale.ROOT, pattern, values);
+  }
+}

@@ -1,0 +1,164 @@
+package io.gridloop.control;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+
+/**
+ * What the controller saw and did in one window. Times are epoch milliseconds on the grid's clock.
+ *
+ * @param sequence rises with every cycle of a grid
+ * @param issuedMs when the moves begin: as the window closes, or once the previous cycle's have
+ *     ended
+ * @param expiresMs when the moves' set-points become void
+ */
+public record Cycle(
+    long sequence,
+    Window window,
+    Delivery delivery,
+    long issuedMs,
+    long expiresMs,
+    Verdict verdict,
+    Data data) {
+
+  /**
+   * Whether the moves are to be sent to AGC. The controller assumes from then on that they were.
+   */
+  public boolean isCommand() {
+    return delivery == Delivery.CLOSED_LOOP && !verdict.moves().isEmpty();
+  }
+
+  /** The window, and the topology that it was joined with. */
+  public record Window(
+      long startMs, long endMs, Closure closedBy, String modelId, long topologyVersion) {}
+
+  /** Why a window closed. */
+  public enum Closure {
+    COMPLETE,
+    GRACE,
+    WATCHDOG
+  }
+
+  /** What becomes of a cycle's moves. */
+  public enum Delivery {
+    CLOSED_LOOP,
+    ADVISORY,
+    /** The window is too old to act on. */
+    BACKLOG,
+    /** The grid is watched, but no moves are computed. */
+    OFF
+  }
+
+  /**
+   * The judgement on the grid.
+   *
+   * @param objective the paper's L
+   * @param penalizedObjective the paper's L′
+   */
+  public record Verdict(
+      State state,
+      Optional<Hold> hold,
+      double objective,
+      double penalizedObjective,
+      OptionalDouble estimatedClearS,
+      List<Violation> violations,
+      List<Move> moves,
+      List<Restraint> restraints) {}
+
+  /** The grid's condition, in one word. */
+  public enum State {
+    SECURE,
+    CORRECTING,
+    BEYOND_REACH,
+    HOLDING,
+    STALE
+  }
+
+  /** Why no step was computed. */
+  public record Hold(Reason reason, String detail) {
+    /** The kinds of doubt. */
+    public enum Reason {
+      STALE_DATA,
+      ISLAND,
+      SOLVER_FAILURE,
+      SOLVER_TIMEOUT,
+      SWITCHED_OFF
+    }
+  }
+
+  /**
+   * An element beyond its limit.
+   *
+   * @param remaining if it is beyond reach, the excess that is predicted to stay
+   * @param permittedS if it has temporary ratings, how much longer it may carry its present flow
+   * @param alarm whether it will outlast that time
+   */
+  public record Violation(
+      String element,
+      Violation.Kind kind,
+      double value,
+      double limit,
+      Unit unit,
+      OptionalDouble remaining,
+      OptionalDouble permittedS,
+      boolean alarm) {
+    /** What is wrong. */
+    public enum Kind {
+      OVERLOAD,
+      UNDERVOLTAGE,
+      OVERVOLTAGE
+    }
+
+    /** Of the value, the limit and what remains. */
+    public enum Unit {
+      MVA,
+      AMPERE,
+      PU
+    }
+  }
+
+  /** One unit's step, in MW or pu, and where it ends. */
+  public record Move(
+      String generator, Move.Kind kind, double step, double setPoint, List<Effect> effects) {
+    /** What moves. */
+    public enum Kind {
+      ACTIVE_POWER,
+      VOLTAGE
+    }
+  }
+
+  /** How much an element's excess falls, in the unit of its limit, per MW or pu of a move. */
+  public record Effect(String element, double relief) {}
+
+  /** A limit that holds the plan back. */
+  public record Restraint(String element, Restraint.Kind kind) {
+    /** Which limit. The three ranges mark an exhausted unit. */
+    public enum Kind {
+      MW_RANGE,
+      VOLTAGE_RANGE,
+      REACTIVE_RANGE,
+      RATING,
+      BUS_VOLTAGE,
+      RAMP,
+      VOLTAGE_RAMP
+    }
+  }
+
+  /**
+   * The health of the data.
+   *
+   * @param coverage the share of elements in service with a usable value
+   * @param ageS of the oldest value that was used
+   */
+  public record Data(double coverage, double ageS, OptionalDouble frequencyHz, List<Flag> flags) {}
+
+  /** Data that the controller did not believe. */
+  public record Flag(String element, Flag.Kind kind, String detail) {
+    /** What was found. */
+    public enum Kind {
+      BAD_READING,
+      SUSPECTED_OPEN,
+      SUSPECTED_CLOSED
+    }
+  }
+}

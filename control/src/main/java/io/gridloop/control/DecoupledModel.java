@@ -1,0 +1,81 @@
+package io.gridloop.control;
+
+import io.gridloop.grid.Grid;
+import io.gridloop.grid.equations.Admittances;
+import io.gridloop.grid.equations.BusMatrix;
+import java.util.Arrays;
+
+/**
+ * The paper's fast-decoupled sensitivities: MW moves angles only, and voltage moves MVAr only.
+ *
+ * <pre>
+ *   B′·Δδ = Δp                  ΔP_ij = −b_ij·(Δδ_i − Δδ_j)
+ *   ΔV_l = −B_ll⁻¹·B_lg·ΔV_g    ΔQ_ij = −b_ij·(ΔV_i − ΔV_j)
+ * </pre>
+ *
+ * Both matrices are constant for a topology and stay sparse: they are factorized, never inverted.
+ * B″ is factorized again when a unit reaches or leaves a reactive limit. Vectors have an entry per
+ * bus. Holds native memory.
+ */
+final class DecoupledModel implements AutoCloseable {
+  final Grid grid;
+
+  /** B′, with the slack's angle fixed. */
+  final BusMatrix angles;
+
+  /** B″, in which the row of a regulated bus only says that its voltage is its target. */
+  final BusMatrix voltages;
+
+  private final Admittances admittances;
+  private boolean[] regulated = {};
+
+  DecoupledModel(Grid grid) {
+    this.grid = grid;
+    admittances = new Admittances(grid);
+    angles = new BusMatrix(grid, 1);
+    voltages = new BusMatrix(grid, 1);
+    for (int bus = 0; bus < grid.buses().size(); bus++) {
+      if (bus == grid.slack() || !grid.isEnergized(bus)) {
+        angles.addDiagonal(bus, 0, 0, 1);
+        continue;
+      }
+      for (int end : grid.endsAt(bus)) {
+        angles.addDiagonal(bus, 0, 0, stiffness(end));
+        angles.addMutual(end, 0, 0, -stiffness(end));
+      }
+    }
+    angles.factorize();
+  }
+
+  void setRegulated(boolean[] now) {
+    if (Arrays.equals(regulated, now)) {
+      return;
+    }
+    regulated = new boolean[0];
+    voltages.clear();
+    for (int bus = 0; bus < now.length; bus++) {
+      if (now[bus] || !grid.isEnergized(bus)) {
+        voltages.addDiagonal(bus, 0, 0, 1);
+        continue;
+      }
+      voltages.addDiagonal(bus, 0, 0, -grid.buses().get(bus).shuntMvar());
+      for (int end : grid.endsAt(bus)) {
+        voltages.addDiagonal(bus, 0, 0, -admittances.ownB[end]);
+        voltages.addMutual(end, 0, 0, -admittances.mutualB[end]);
+      }
+    }
+    voltages.factorize();
+    regulated = now.clone();
+  }
+
+  /** −b_ij, in MW per rad or MVAr per pu. */
+  double stiffness(int end) {
+    return (admittances.mutualB[end] + admittances.mutualB[end ^ 1]) / 2;
+  }
+
+  @Override
+  public void close() {
+    angles.close();
+    voltages.close();
+  }
+}

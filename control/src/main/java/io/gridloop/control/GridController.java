@@ -1,0 +1,227 @@
+package io.gridloop.control;
+
+import static java.util.Objects.requireNonNull;
+
+import io.gridloop.grid.Rating;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The controller of one grid: a deterministic state machine from events to cycles.
+ *
+ * <p>Give it each event with {@code accept}, then call {@link #poll} until it returns nothing. The
+ * same events in the same order, polled in the same way, give the same cycles. It is not
+ * thread-safe, and holds native memory until it is closed.
+ *
+ * <p>Its state is stored in three parts of different pace: the {@link #models}, which rarely
+ * change; a {@link #snapshot}, taken when no cycle is waiting; and the {@link Receipt#journalEntry
+ * journal entries} of the telemetry since.
+ */
+public final class GridController implements AutoCloseable {
+  /** What became of one record of telemetry. */
+  public static final class Receipt {
+    private final List<Refusal> refusals;
+    private final @Nullable Batch batch;
+
+    private Receipt(List<Refusal> refusals, @Nullable Batch batch) {
+      this.refusals = refusals;
+      this.batch = batch;
+    }
+
+    /** What was not used. The rest was. */
+    public List<Refusal> refusals() {
+      return refusals;
+    }
+
+    /**
+     * What {@link GridController#redo} needs to repeat this record; empty if it changed nothing.
+     */
+    public byte[] journalEntry() {
+      if (batch == null || batch.latestMs == 0) {
+        return new byte[0];
+      }
+      StateWriter out = new StateWriter();
+      batch.write(out);
+      return out.toBytes();
+    }
+  }
+
+  private final Settings settings;
+  private final Timeline timeline = new Timeline();
+  private final Decider decider;
+  private @Nullable Windows windows;
+
+  public GridController(Settings settings) {
+    this.settings = settings;
+    decider = new Decider(settings);
+  }
+
+  /** Continues from what {@link #models} and {@link #snapshot} returned at one moment. */
+  public static GridController restore(Settings settings, byte[] models, byte[] snapshot) {
+    GridController controller = new GridController(settings);
+    controller.timeline.readModels(new StateReader(models));
+    StateReader in = new StateReader(snapshot);
+    controller.timeline.readChanges(in);
+    if (controller.timeline.hasModel()) {
+      Windows windows = new Windows(settings, controller.timeline);
+      windows.read(in);
+      controller.decider.read(in, windows.points());
+      controller.windows = windows;
+    }
+    return controller;
+  }
+
+  /** Returns why the event was not used, or nothing. */
+  public List<Refusal> accept(TopologyEvent event) {
+    List<Refusal> refusals = timeline.accept(event);
+    if (windows == null && timeline.hasModel()) {
+      windows = new Windows(settings, timeline);
+    }
+    return refusals;
+  }
+
+  /**
+   * Takes readings.
+   *
+   * @param receivedMs when the record reached the log, on any steady clock. Only differences count:
+   *     they tell an outage from a jump of the grid's clock.
+   */
+  public Receipt accept(Telemetry telemetry, long receivedMs) {
+    if (windows == null) {
+      return new Receipt(Timeline.noModel(), null);
+    }
+    Refusals refusals = new Refusals();
+    Batch batch = windows.resolve(telemetry, receivedMs, refusals);
+    windows.add(batch, refusals);
+    return new Receipt(refusals.toList(), batch);
+  }
+
+  /** Repeats telemetry that came after the snapshot from which this controller was restored. */
+  public void redo(byte[] journalEntry) {
+    requireNonNull(windows).add(Batch.read(new StateReader(journalEntry)), new Refusals());
+  }
+
+  /**
+   * How long a silence may last before {@link #closeByWatchdog} is due; empty if it has nothing to
+   * do. A window with data gets half a cycle more than it should need. After that the input is
+   * stale.
+   */
+  public OptionalLong watchdogDelayMs() {
+    if (windows == null || !windows.awaitsInput()) {
+      return OptionalLong.empty();
+    }
+    long windowMs = settings.millis(Setting.CYCLE_S) * 3 / 2 + settings.millis(Setting.GRACE_S);
+    return OptionalLong.of(
+        windows.hasOpenData() ? windowMs : Math.max(windowMs, settings.millis(Setting.MAX_AGE_S)));
+  }
+
+  /** Closes the oldest window because input has stopped. If it is empty, its cycle is stale. */
+  public void closeByWatchdog() {
+    if (windows != null && windows.awaitsInput()) {
+      windows.closeByWatchdog();
+    }
+  }
+
+  /** Whether {@link #poll} would return a cycle. */
+  public boolean hasCycle() {
+    return windows != null && windows.hasFrame();
+  }
+
+  /**
+   * Decides on the next closed window, if there is one.
+   *
+   * @param delivery what will become of the moves. A closed-loop window that a later one has
+   *     already overtaken, or that reached the log late, is backlog.
+   */
+  public Optional<Cycle> poll(Cycle.Delivery delivery, Deadline deadline) {
+    Frame frame = windows == null ? null : windows.nextFrame();
+    if (frame == null) {
+      return Optional.empty();
+    }
+    boolean overtaken =
+        delivery == Cycle.Delivery.CLOSED_LOOP
+            && (hasCycle() || frame.arrival == Frame.Arrival.LATE);
+    return Optional.of(
+        decider.decide(frame, overtaken ? Cycle.Delivery.BACKLOG : delivery, deadline));
+  }
+
+  /**
+   * Passes over the waiting cycles without deciding, and returns how many there were. A controller
+   * that is restored from a snapshot after this, and is not in closed loop, decides as this one
+   * would have once it has been through {@link #memoryCycles} more.
+   */
+  public int skipCycles() {
+    int count = 0;
+    while (windows != null && windows.hasFrame()) {
+      decider.skip(requireNonNull(windows.nextFrame()));
+      count++;
+    }
+    return count;
+  }
+
+  /** How many past cycles can bear on an advisory decision, beyond the values that are held. */
+  public int memoryCycles() {
+    double cycleS = settings.get(Setting.CYCLE_S);
+    double overloadS =
+        timeline.hasModel()
+            ? timeline.current().grid().branches().stream()
+                .flatMap(branch -> branch.rating().temporary().stream())
+                .mapToDouble(Rating.Temporary::durationS)
+                .max()
+                .orElse(0)
+            : 0;
+    return (int)
+        Math.ceil(
+            Alarms.MAX_SAMPLES * (1 + settings.get(Setting.MAX_AGE_S) / cycleS)
+                + overloadS / cycleS);
+  }
+
+  /** Closes every window that has data, because the input has ended. */
+  public void finish() {
+    if (windows != null) {
+      windows.closeAll();
+    }
+  }
+
+  /** Changes whenever {@link #models} would return something else. It starts at 0. */
+  public long modelRevision() {
+    return timeline.modelRevision();
+  }
+
+  /** The grid's models, and the parts of one that is still arriving. */
+  public byte[] models() {
+    StateWriter out = new StateWriter();
+    timeline.writeModels(out);
+    return out.toBytes();
+  }
+
+  /** All other state. Poll every waiting cycle first. */
+  public byte[] snapshot() {
+    if (hasCycle()) {
+      throw new IllegalStateException("a cycle is waiting to be polled");
+    }
+    StateWriter out = new StateWriter();
+    timeline.writeChanges(out);
+    if (windows != null) {
+      windows.write(out);
+      decider.write(out, windows.points());
+    }
+    return out.toBytes();
+  }
+
+  Law law() {
+    return decider.law();
+  }
+
+  /** Loads the solvers' native code now, so that the first decision does not wait for it. */
+  public static void loadSolvers() {
+    new LinearProgram(Deadline.NONE).close();
+  }
+
+  @Override
+  public void close() {
+    decider.close();
+  }
+}

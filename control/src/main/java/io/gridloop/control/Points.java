@@ -1,0 +1,147 @@
+package io.gridloop.control;
+
+import io.gridloop.control.Telemetry.Signal;
+import io.gridloop.grid.Branch;
+import io.gridloop.grid.Bus;
+import io.gridloop.grid.Element;
+import io.gridloop.grid.Grid;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Numbers every <em>point</em> of a model: every pair of an element and a signal that it can have.
+ */
+final class Points {
+  private static final List<Signal> OF_BUS = List.of(Signal.V_PU, Signal.P_MW, Signal.Q_MVAR);
+  private static final List<Signal> OF_BRANCH =
+      List.of(
+          Signal.P_FROM_MW,
+          Signal.Q_FROM_MVAR,
+          Signal.P_TO_MW,
+          Signal.Q_TO_MVAR,
+          Signal.IN_SERVICE);
+  private static final List<Signal> OF_UNIT =
+      List.of(Signal.P_MW, Signal.Q_MVAR, Signal.V_TARGET_PU, Signal.IN_SERVICE);
+
+  static final int NONE = -1;
+
+  private final Grid model;
+  private final int buses;
+  private final int branches;
+  private final int firstOfBranches;
+  private final int firstOfUnits;
+  private final int frequency;
+
+  Points(Grid model) {
+    this.model = model;
+    buses = model.buses().size();
+    branches = model.branches().size();
+    firstOfBranches = 3 * buses;
+    firstOfUnits = firstOfBranches + 5 * branches;
+    frequency = firstOfUnits + 4 * model.generators().size();
+  }
+
+  int size() {
+    return frequency + 1;
+  }
+
+  /** The element's ordinal in the model, or -1. */
+  int ordinalOf(String element) {
+    return model.ordinalOf(element);
+  }
+
+  /** {@link #NONE} if that kind of element has no such signal. */
+  int of(int ordinal, Signal signal) {
+    int branch = ordinal - buses;
+    int unit = branch - branches;
+    boolean isBus = branch < 0;
+    boolean isUnit = unit >= 0;
+    boolean isBranch = !isBus && !isUnit;
+    return switch (signal) {
+      case V_PU -> isBus ? voltage(ordinal) : NONE;
+      case P_FROM_MW -> isBranch ? flowMw(2 * branch) : NONE;
+      case Q_FROM_MVAR -> isBranch ? flowMvar(2 * branch) : NONE;
+      case P_TO_MW -> isBranch ? flowMw(2 * branch + 1) : NONE;
+      case Q_TO_MVAR -> isBranch ? flowMvar(2 * branch + 1) : NONE;
+      case P_MW -> isBus ? loadMw(ordinal) : isUnit ? outputMw(unit) : NONE;
+      case Q_MVAR -> isBus ? loadMvar(ordinal) : isUnit ? outputMvar(unit) : NONE;
+      case V_TARGET_PU -> isUnit ? target(unit) : NONE;
+      case IN_SERVICE -> isBranch ? branchStatus(branch) : isUnit ? unitStatus(unit) : NONE;
+      case FREQUENCY_HZ -> frequency;
+      case UNKNOWN -> NONE;
+    };
+  }
+
+  int voltage(int bus) {
+    return 3 * bus;
+  }
+
+  int loadMw(int bus) {
+    return 3 * bus + 1;
+  }
+
+  int loadMvar(int bus) {
+    return 3 * bus + 2;
+  }
+
+  int flowMw(int end) {
+    return firstOfBranches + 5 * (end / 2) + 2 * (end % 2);
+  }
+
+  int flowMvar(int end) {
+    return flowMw(end) + 1;
+  }
+
+  int branchStatus(int branch) {
+    return firstOfBranches + 5 * branch + 4;
+  }
+
+  int outputMw(int unit) {
+    return firstOfUnits + 4 * unit;
+  }
+
+  int outputMvar(int unit) {
+    return outputMw(unit) + 1;
+  }
+
+  int target(int unit) {
+    return outputMw(unit) + 2;
+  }
+
+  int unitStatus(int unit) {
+    return outputMw(unit) + 3;
+  }
+
+  int frequency() {
+    return frequency;
+  }
+
+  /** The points that a full scan of this version of the grid holds. The others are optional. */
+  BitSet required(Grid grid) {
+    BitSet required = new BitSet(size());
+    IntStream.range(0, buses).filter(grid::isEnergized).forEach(bus -> required.set(voltage(bus)));
+    IntStream.range(0, branches)
+        .filter(grid::isLive)
+        .forEach(branch -> required.set(flowMw(2 * branch), branchStatus(branch)));
+    IntStream.range(0, grid.generators().size())
+        .filter(grid::isRunning)
+        .forEach(unit -> required.set(outputMw(unit), target(unit)));
+    return required;
+  }
+
+  /** For each point here, the one with the same element id and signal in another model, or NONE. */
+  int[] counterpartsIn(Points other) {
+    int[] counterparts = new int[size()];
+    for (int ordinal = 0; ordinal < buses + branches + model.generators().size(); ordinal++) {
+      Element element = model.element(ordinal);
+      int there = other.ordinalOf(element.id());
+      for (Signal signal :
+          element instanceof Bus ? OF_BUS : element instanceof Branch ? OF_BRANCH : OF_UNIT) {
+        counterparts[of(ordinal, signal)] = there < 0 ? NONE : other.of(there, signal);
+      }
+    }
+    counterparts[frequency] = other.frequency;
+    return counterparts;
+  }
+}

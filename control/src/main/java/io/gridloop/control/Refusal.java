@@ -1,0 +1,20 @@
+package io.gridloop.control;
+
+import java.util.List;
+
+/** Input that was not used: {@code count} readings with one cause, or a whole event. */
+public record Refusal(Cause cause, String detail, int count) {
+  /** Why input was not used. */
+  public enum Cause {
+    UNKNOWN_GRID,
+    UNKNOWN_ELEMENT,
+    INVALID_VALUE,
+    IMPLAUSIBLE_TIME,
+    INVALID_MODEL,
+    OVER_LIMIT
+  }
+
+  static List<Refusal> of(Cause cause, String detail) {
+    return List.of(new Refusal(cause, detail, 1));
+  }
+}

@@ -1,0 +1,175 @@
+package io.gridloop.grid.cases;
+
+import static java.util.Objects.requireNonNull;
+
+import io.gridloop.grid.Branch;
+import io.gridloop.grid.Bus;
+import io.gridloop.grid.Dispatch;
+import io.gridloop.grid.Element;
+import io.gridloop.grid.Generator;
+import io.gridloop.grid.Grid;
+import io.gridloop.grid.InputException;
+import io.gridloop.grid.Range;
+import io.gridloop.grid.Rating;
+import io.gridloop.grid.Spelling;
+import io.gridloop.grid.text.Table;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * Lays a CSV file of ratings, ramps and controllable units over a grid. An empty cell changes
+ * nothing.
+ */
+final class OverlayFile {
+  private static final Map<Class<?>, List<String>> COLUMNS =
+      Map.of(
+          Branch.class, List.of("rating_mva", "rating_a", "temporary_rating", "temporary_s"),
+          Generator.class,
+              List.of(
+                  "controllable",
+                  "cost",
+                  "ramp_mw_per_s",
+                  "ramp_up_mw_per_s",
+                  "ramp_down_mw_per_s",
+                  "ramp_pu_per_s",
+                  "min_mw",
+                  "max_mw"),
+          Bus.class, List.of("min_voltage_pu", "max_voltage_pu"));
+  private static final List<String> FREE_COLUMNS =
+      List.of("element", "name", "note", "notes", "comment", "");
+
+  private final Table table;
+  private final List<String> keys;
+
+  private OverlayFile(Table table) {
+    this.table = table;
+    keys = table.header().stream().map(Table::key).toList();
+  }
+
+  static Grid apply(Grid grid, Path file) {
+    try (Table table =
+        new Table(file, names -> Table.find(names, "element") >= 0, "a column called element")) {
+      return new OverlayFile(table).applyTo(grid);
+    }
+  }
+
+  private Grid applyTo(Grid grid) {
+    List<String> known = COLUMNS.values().stream().flatMap(List::stream).sorted().toList();
+    for (String key : keys) {
+      if (!known.contains(key) && !FREE_COLUMNS.contains(key)) {
+        throw table.fault(String.valueOf(Spelling.unknown("column", key, known).getMessage()));
+      }
+      if (!key.isEmpty() && keys.indexOf(key) != keys.lastIndexOf(key)) {
+        throw table.fault("the column '" + key + "' is there twice");
+      }
+    }
+    Map<String, Element> changed = new LinkedHashMap<>();
+    while (table.next()) {
+      Element element = table.check(() -> grid.element(text("element")));
+      for (String key : known) {
+        if (!text(key).isEmpty()
+            && !requireNonNull(COLUMNS.get(element.getClass())).contains(key)) {
+          throw table.fault(key + " does not apply to " + element.id());
+        }
+      }
+      Element before = changed.getOrDefault(element.id(), element);
+      changed.put(
+          element.id(),
+          table.check(
+              () ->
+                  before instanceof Branch branch
+                      ? rated(branch, grid)
+                      : before instanceof Generator unit
+                          ? dispatched(unit)
+                          : limited((Bus) before)));
+    }
+    return grid.with(changed.values());
+  }
+
+  private Branch rated(Branch branch, Grid grid) {
+    Rating rating = branch.rating();
+    for (Rating.Unit unit : Rating.Unit.values()) {
+      double limit = number(unit == Rating.Unit.MVA ? "rating_mva" : "rating_a", Double.NaN);
+      if (!Double.isNaN(limit)) {
+        rating = limit == 0 ? Rating.NONE : new Rating(limit, unit, List.of());
+      }
+    }
+    if (!text("rating_mva").isEmpty() && !text("rating_a").isEmpty()) {
+      throw new InputException("give rating_mva or rating_a, not both");
+    }
+    if (rating.unit() == Rating.Unit.AMPERE
+        && grid.element(branch.fromBus(), Bus.class).baseKv() <= 0) {
+      throw new InputException("a rating in amperes needs the base kV of " + branch.fromBus());
+    }
+    if (!(text("temporary_rating") + text("temporary_s")).isEmpty()) {
+      Rating.Temporary step =
+          new Rating.Temporary(
+              number("temporary_rating", Double.NaN), number("temporary_s", Double.NaN));
+      rating =
+          new Rating(
+              rating.limit(),
+              rating.unit(),
+              Stream.concat(rating.temporary().stream(), Stream.of(step)).toList());
+    }
+    return branch.withRating(rating);
+  }
+
+  private Generator dispatched(Generator unit) {
+    Dispatch old = unit.dispatch();
+    boolean controllable =
+        switch (text("controllable").toLowerCase(Locale.ROOT)) {
+          case "" -> old.controllable();
+          case "true", "yes", "y", "1" -> true;
+          case "false", "no", "n", "0" -> false;
+          default ->
+              throw new InputException(
+                  "controllable must be true or false, not '" + text("controllable") + "'");
+        };
+    Dispatch dispatch =
+        new Dispatch(
+            controllable,
+            number("cost", old.costWeight()),
+            ramp("ramp_up_mw_per_s", ramp("ramp_mw_per_s", old.rampUpMwPerS())),
+            ramp("ramp_down_mw_per_s", ramp("ramp_mw_per_s", old.rampDownMwPerS())),
+            ramp("ramp_pu_per_s", old.rampPuPerS()));
+    Range range =
+        new Range(number("min_mw", unit.rangeMw().min()), number("max_mw", unit.rangeMw().max()));
+    return new Generator(
+        unit.id(),
+        unit.bus(),
+        unit.outputMw(),
+        unit.outputMvar(),
+        range,
+        unit.rangeMvar(),
+        unit.voltageTargetPu(),
+        dispatch,
+        unit.inService());
+  }
+
+  private double ramp(String key, double fallback) {
+    if (number(key, 1) <= 0) {
+      throw new InputException(
+          key + " must be positive; to keep a unit still, set controllable to false");
+    }
+    return number(key, fallback);
+  }
+
+  private Bus limited(Bus bus) {
+    return bus.withVoltageLimits(
+        new Range(
+            number("min_voltage_pu", bus.voltageLimitsPu().min()),
+            number("max_voltage_pu", bus.voltageLimitsPu().max())));
+  }
+
+  private String text(String key) {
+    return table.text(keys.indexOf(key));
+  }
+
+  private double number(String key, double fallback) {
+    return table.number(keys.indexOf(key), fallback);
+  }
+}

@@ -1,0 +1,118 @@
+package io.gridloop.simulator.scenario;
+
+import io.gridloop.grid.Branch;
+import io.gridloop.grid.Bus;
+import io.gridloop.grid.Element;
+import io.gridloop.grid.Grid;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** Reads a scenario's {@code faults}. */
+final class FaultsSection {
+  private static final double MAX_DELAY_S = 3600;
+  private static final double MAX_SKEW_S = 4e9;
+
+  private FaultsSection() {}
+
+  static Faults read(Node faults, Grid grid) {
+    faults.withKeys(
+        "seed",
+        "drop_measurements",
+        "duplicate_measurements",
+        "delay_s",
+        "drop_commands",
+        "duplicate_commands",
+        "delay_commands_s",
+        "drop_topology",
+        "delay_topology_s",
+        "stale_branches",
+        "susceptance_error",
+        "flow_noise",
+        "voltage_noise_pu",
+        "schedule");
+    return new Faults(
+        (long) faults.get("seed").number(-9e15, 9e15, 1),
+        link(faults, "drop_measurements", "duplicate_measurements", "delay_s"),
+        link(faults, "drop_commands", "duplicate_commands", "delay_commands_s"),
+        link(faults, "drop_topology", "duplicate_topology", "delay_topology_s"),
+        faults.get("stale_branches").whole(0, grid.branches().size(), 0),
+        faults.get("susceptance_error").number(0, 1, 0),
+        faults.get("flow_noise").number(0, 1, 0),
+        faults.get("voltage_noise_pu").number(0, 0.1, 0),
+        faults.get("schedule").items().stream().map(item -> scheduled(item, grid)).toList());
+  }
+
+  private static Faults.Link link(Node faults, String drop, String duplicate, String delay) {
+    return new Faults.Link(
+        faults.get(drop).number(0, 1, 0),
+        faults.get(duplicate).number(0, 1, 0),
+        faults.get(delay).number(0, MAX_DELAY_S, 0));
+  }
+
+  private static Faults.Scheduled scheduled(Node item, Grid grid) {
+    item.withKeys(
+        "at_s",
+        "until_s",
+        "blackout",
+        "skew_s",
+        "sources",
+        "stuck",
+        "gross_error",
+        "quantity",
+        "factor",
+        "offset");
+    Faults.Fault fault =
+        switch (item.oneKeyOf("blackout", "skew_s", "stuck", "gross_error")) {
+          case "blackout" ->
+              new Faults.Blackout(
+                  sources(item.withKeys("at_s", "until_s", "blackout").get("blackout"), grid));
+          case "skew_s" ->
+              new Faults.Skew(
+                  sources(
+                      item.withKeys("at_s", "until_s", "skew_s", "sources").get("sources"), grid),
+                  item.get("skew_s").number(-MAX_SKEW_S, MAX_SKEW_S));
+          case "stuck" ->
+              new Faults.Stuck(
+                  item.get("stuck").text(),
+                  quantity(item.withKeys("at_s", "until_s", "stuck", "quantity"), "stuck", grid));
+          default ->
+              new Faults.GrossError(
+                  item.get("gross_error").text(),
+                  quantity(
+                      item.withKeys(
+                          "at_s", "until_s", "gross_error", "quantity", "factor", "offset"),
+                      "gross_error",
+                      grid),
+                  item.get("factor").number(-1e9, 1e9, 1),
+                  item.get("offset").number(-1e9, 1e9, 0));
+        };
+    int atS = item.get("at_s").whole(0, ScenarioFile.MAX_DURATION_S, 0);
+    return new Faults.Scheduled(
+        atS, item.get("until_s").whole(atS + 1, Scenario.NEVER, Scenario.NEVER), fault);
+  }
+
+  private static Set<String> sources(Node node, Grid grid) {
+    if (!node.isGiven() || (!node.isList() && node.text().equals("all"))) {
+      return Set.of();
+    }
+    List<Node> names = node.isList() ? node.items() : List.of(node);
+    if (names.isEmpty()) {
+      throw node.fault("name at least one bus, or write 'all'");
+    }
+    return names.stream()
+        .map(name -> name.check(() -> grid.element(name.text(), Bus.class).id()))
+        .collect(Collectors.toSet());
+  }
+
+  private static String quantity(Node item, String elementKey, Grid grid) {
+    Element element = item.get(elementKey).check(() -> grid.element(item.get(elementKey).text()));
+    Node quantity = item.get("quantity");
+    if (element instanceof Branch) {
+      return quantity.choice("p_from_mw", "q_from_mvar", "p_to_mw", "q_to_mvar");
+    }
+    return element instanceof Bus
+        ? quantity.choice("v_pu", "p_mw", "q_mvar")
+        : quantity.choice("p_mw", "q_mvar");
+  }
+}

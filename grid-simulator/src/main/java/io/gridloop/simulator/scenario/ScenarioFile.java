@@ -1,0 +1,231 @@
+package io.gridloop.simulator.scenario;
+
+import io.gridloop.grid.Branch;
+import io.gridloop.grid.Bus;
+import io.gridloop.grid.Grid;
+import io.gridloop.grid.InputException;
+import io.gridloop.grid.cases.Case;
+import io.gridloop.grid.text.TextFiles;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeParseException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Random;
+import java.util.function.BiConsumer;
+import java.util.function.DoubleSupplier;
+import java.util.stream.Stream;
+
+/** Reads scenario files, in YAML or JSON. */
+public final class ScenarioFile {
+  static final int MAX_DURATION_S = 366 * 86_400;
+
+  private static final int FORMAT_VERSION = 1;
+  private static final int MAX_MEBIBYTES = 4;
+  private static final double MAX_POWER = 1e6;
+
+  private ScenarioFile() {}
+
+  /** Whether the name ends as a scenario file's does. */
+  public static boolean isScenario(String name) {
+    return name.toLowerCase(Locale.ROOT).matches(".*\\.(ya?ml|json)");
+  }
+
+  /**
+   * Reads a file and the case that it names.
+   *
+   * @param checkSetting refuses a key and value under {@code controller} with an {@link
+   *     InputException}
+   * @throws InputException naming the file, the line and the cause
+   */
+  public static Scenario read(Path file, BiConsumer<String, String> checkSetting) {
+    String text = TextFiles.read(file, MAX_MEBIBYTES);
+    try {
+      String name = file.getFileName().toString().replaceFirst("(?<=[^.])\\.[^.]*$", "");
+      return parse(
+          name, text, Objects.requireNonNullElse(file.getParent(), Path.of("")), checkSetting);
+    } catch (InputException e) {
+      throw e.at(file.toString());
+    }
+  }
+
+  /** As {@link #read}, for text whose case is relative to the folder. */
+  public static Scenario parse(
+      String name, String text, Path folder, BiConsumer<String, String> checkSetting) {
+    Node root = Node.parse(text);
+    if (root.get("version").whole(1, Integer.MAX_VALUE, FORMAT_VERSION) > FORMAT_VERSION) {
+      throw root.get("version").fault("this file needs a later release of Gridloop");
+    }
+    root.withKeys(
+        "version",
+        "case",
+        "overlay",
+        "duration_s",
+        "simulation",
+        "q_limits",
+        "agc_period_s",
+        "dynamics",
+        "limits",
+        "ramps",
+        "units",
+        "events",
+        "random_outages",
+        "load_swing",
+        "start_time",
+        "stop_after_clear_s",
+        "reporting",
+        "faults",
+        "controller");
+    Node caseName = root.get("case");
+    Case read = caseName.check(() -> Case.load(caseName.text().replace('\\', '/'), folder));
+    Node csv = root.get("overlay");
+    Grid grid =
+        Overlay.apply(
+            csv.isGiven()
+                ? csv.check(
+                    () -> read.overlaid(folder.resolve(csv.text().replace('\\', '/'))).grid())
+                : read.grid(),
+            root);
+    int durationS = root.get("duration_s").whole(0, MAX_DURATION_S, 600);
+    List<Event> events =
+        Stream.concat(
+                root.get("events").items().stream().map(item -> event(item, grid, durationS)),
+                randomOutages(root.get("random_outages"), grid, durationS).stream())
+            .sorted(Comparator.comparingInt(Event::atS))
+            .toList();
+    Map<String, String> controller = new LinkedHashMap<>();
+    root.get("controller")
+        .entries()
+        .forEach(
+            (key, value) ->
+                controller.put(
+                    key,
+                    value.check(
+                        () -> {
+                          checkSetting.accept(key, value.text());
+                          return value.text();
+                        })));
+    return new Scenario(
+        name,
+        grid,
+        durationS,
+        physics(root),
+        events,
+        reporting(root.get("reporting")),
+        FaultsSection.read(root.get("faults"), grid),
+        root.get("stop_after_clear_s").whole(0, MAX_DURATION_S, Scenario.NEVER),
+        startTime(root.get("start_time")),
+        controller);
+  }
+
+  private static Scenario.Physics physics(Node root) {
+    Node node =
+        root.get("dynamics")
+            .withKeys(
+                "gain_hz_per_mw",
+                "time_constant_s",
+                "damping_mw_per_hz",
+                "droop_hz_per_mw",
+                "agc_gain_mw");
+    Scenario.Dynamics paper = Scenario.Dynamics.PAPER;
+    Scenario.Dynamics dynamics =
+        new Scenario.Dynamics(
+            node.get("gain_hz_per_mw").number(1e-6, 10, paper.gainHzPerMw()),
+            node.get("time_constant_s").number(0.1, 1000, paper.timeConstantS()),
+            node.get("damping_mw_per_hz").number(0, MAX_POWER, paper.dampingMwPerHz()),
+            node.get("droop_hz_per_mw").number(1e-6, 10, paper.droopHzPerMw()),
+            node.get("agc_gain_mw").number(0, MAX_POWER, paper.agcGainMw()));
+    boolean dynamic = root.get("simulation").choice("static", "dynamic").equals("dynamic");
+    return new Scenario.Physics(
+        root.get("q_limits").flag(true),
+        root.get("agc_period_s").whole(1, 3600, 3),
+        dynamic ? Optional.of(dynamics) : Optional.empty(),
+        root.get("load_swing").number(0, 0.9, 0));
+  }
+
+  private static Scenario.Reporting reporting(Node node) {
+    node.withKeys("records", "by_exception");
+    Node exception =
+        node.get("by_exception").withKeys("deadband_mva", "deadband_pu", "heartbeat_s");
+    return new Scenario.Reporting(
+        node.get("records").choice("per_element", "per_scan").equals("per_scan"),
+        exception.get("deadband_mva").number(0, MAX_POWER, 0.2),
+        exception.get("deadband_pu").number(0, 1, 0.0002),
+        exception.isGiven() ? exception.get("heartbeat_s").whole(1, 3600, 4) : 0);
+  }
+
+  private static Optional<Instant> startTime(Node node) {
+    try {
+      Optional<Instant> time =
+          node.isGiven()
+              ? Optional.of(OffsetDateTime.parse(node.text()).toInstant())
+              : Optional.empty();
+      if (time.filter(
+              start ->
+                  start.atOffset(ZoneOffset.UTC).getYear() < 1991
+                      || start.atOffset(ZoneOffset.UTC).getYear() > 2088)
+          .isPresent()) {
+        throw node.fault("expected a year from 1991 to 2088");
+      }
+      return time;
+    } catch (DateTimeParseException e) {
+      throw node.fault("expected a time such as 2026-03-02T00:00:00Z, not '" + node.text() + "'");
+    }
+  }
+
+  private static Event event(Node item, Grid grid, int durationS) {
+    item.withKeys("at_s", "trip", "close", "add_load", "mw", "mvar");
+    int atS = item.get("at_s").whole(0, MAX_DURATION_S);
+    if (atS > durationS) {
+      throw item.get("at_s").fault("this is after the end of the run; duration_s is " + durationS);
+    }
+    String kind = item.oneKeyOf("trip", "close", "add_load");
+    Node element = item.get(kind);
+    if (kind.equals("add_load")) {
+      return new Event.AddLoad(
+          atS,
+          element.check(() -> grid.element(element.text(), Bus.class).id()),
+          item.get("mw").number(-MAX_POWER, MAX_POWER, 0),
+          item.get("mvar").number(-MAX_POWER, MAX_POWER, 0));
+    }
+    if (item.get("mw").isGiven() || item.get("mvar").isGiven()) {
+      throw item.fault("mw and mvar go with add_load only");
+    }
+    if (element.check(() -> grid.element(element.text())) instanceof Bus) {
+      throw element.fault("only a branch or a generator can be switched");
+    }
+    return new Event.Switch(atS, element.text(), kind.equals("close"));
+  }
+
+  /** One branch at a time, at exponential intervals, and never one that would island a bus. */
+  private static List<Event> randomOutages(Node node, Grid grid, int durationS) {
+    node.withKeys("per_day", "duration_s", "seed");
+    List<Event> events = new ArrayList<>();
+    if (!node.isGiven() || grid.branches().isEmpty()) {
+      return events;
+    }
+    double meanGapS = 86_400 / node.get("per_day").number(0.001, 1000);
+    int outageS = node.get("duration_s").whole(1, 86_400, 600);
+    Random random = new Random(node.get("seed").whole(0, Integer.MAX_VALUE, 1));
+    DoubleSupplier gapS = () -> -meanGapS * Math.log(1 - random.nextDouble());
+    for (double t = gapS.getAsDouble(); t < durationS; t += gapS.getAsDouble()) {
+      Branch branch = grid.branches().get(random.nextInt(grid.branches().size()));
+      if (branch.inService() && grid.switched(branch.id(), false).islandedBuses().isEmpty()) {
+        events.add(new Event.Switch((int) t, branch.id(), false));
+        t += outageS;
+        if (t <= durationS) {
+          events.add(new Event.Switch((int) t, branch.id(), true));
+        }
+      }
+    }
+    return events;
+  }
+}

@@ -1,0 +1,384 @@
+package io.gridloop.streams;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.gridloop.control.Cycle;
+import io.gridloop.control.Deadline;
+import io.gridloop.control.Refusal;
+import io.gridloop.schemas.AvroSerde;
+import io.gridloop.schemas.RegistryException;
+import io.gridloop.schemas.Topics;
+import io.gridloop.schemas.UndecodableException;
+import io.gridloop.schemas.avro.AgcCommand;
+import io.gridloop.schemas.avro.Decision;
+import io.gridloop.schemas.avro.Measurement;
+import io.gridloop.schemas.avro.Mode;
+import io.gridloop.schemas.avro.RejectedRecord;
+import io.gridloop.schemas.avro.RejectionCause;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.concurrent.TimeUnit;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Runs the controllers of the grids on one partition.
+ *
+ * <p>Each record's effects reach the store in the transaction that holds its outputs. The
+ * controllers in memory are a cache of the store, and Streams makes a new processor whenever it
+ * rolls back.
+ */
+final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]> {
+  private static final Logger LOG = LoggerFactory.getLogger(ControlProcessor.class);
+  private static final Duration WATCHDOG_PERIOD = Duration.ofMillis(250);
+  private static final long REGISTRY_RETRY_MS = 500;
+  private static final int MAX_KEY_BYTES = 256;
+  private static final int MAX_REJECTED_BYTES = 1 << 16;
+  private static final int MAX_DETAIL_LENGTH = 1000;
+
+  private static final class Running {
+    final String id;
+    final GridSession session;
+    final StoredGrid stored;
+    long lastInputMs;
+    boolean warmingUp;
+
+    Running(String id, GridSession session, StoredGrid stored, long nowMs) {
+      this.id = id;
+      this.session = session;
+      this.stored = stored;
+      lastInputMs = nowMs;
+    }
+  }
+
+  private final ControlTopology app;
+  private final Topics topics;
+  private final Map<String, Running> grids = new HashMap<>();
+
+  @SuppressWarnings("NullAway.Init")
+  private ProcessorContext<byte[], byte[]> context;
+
+  @SuppressWarnings("NullAway.Init")
+  private KeyValueStore<Bytes, byte[]> store;
+
+  private boolean allLoaded;
+  private long lastBacklogMs;
+
+  ControlProcessor(ControlTopology app) {
+    this.app = app;
+    topics = app.connection().topics();
+  }
+
+  @Override
+  public void init(ProcessorContext<byte[], byte[]> processorContext) {
+    context = processorContext;
+    store = context.getStateStore(ControlTopology.STORE);
+    if (app.pace() == Pace.LIVE) {
+      context.schedule(WATCHDOG_PERIOD, PunctuationType.WALL_CLOCK_TIME, this::watch);
+    }
+  }
+
+  @Override
+  public void process(Record<byte[], byte[]> record) {
+    RecordMetadata place = context.recordMetadata().orElseThrow();
+    Envelope envelope =
+        Envelope.of(
+            topics,
+            place.topic(),
+            place.partition(),
+            place.offset(),
+            record.timestamp(),
+            record.headers());
+    byte[] key = record.key();
+    if (key == null || key.length == 0 || key.length > MAX_KEY_BYTES) {
+      reject(
+          record,
+          envelope,
+          RejectionCause.NO_KEY,
+          "the key must be a grid id of 1 to " + MAX_KEY_BYTES + " bytes",
+          1);
+      return;
+    }
+    if (Connection.homePartition(key, app.partitions()) != place.partition()) {
+      if (place.topic().equals(topics.rerouted())) {
+        reject(
+            record,
+            envelope,
+            RejectionCause.NO_KEY,
+            "it is still on the wrong partition; was the number of partitions changed, or"
+                + " partitioner.class set?",
+            1);
+        return;
+      }
+      Headers headers = new RecordHeaders(record.headers());
+      envelope.headers().forEach(header -> headers.remove(header.key()).add(header));
+      context.forward(record.withHeaders(headers), ControlTopology.REROUTED);
+      return;
+    }
+    String id = new String(key, UTF_8);
+    if (id.indexOf('\uFFFD') >= 0) {
+      reject(record, envelope, RejectionCause.NO_KEY, "the key is not UTF-8 text", 1);
+    } else if (app.pace() != Pace.REPLAY || !frameSlice(id, envelope.kind(), record.value())) {
+      take(id, record, envelope, place);
+    }
+  }
+
+  private void take(
+      String id, Record<byte[], byte[]> record, Envelope envelope, RecordMetadata place) {
+    Running grid = find(id);
+    SpecificRecord input;
+    try {
+      input = decode(record, envelope);
+    } catch (UndecodableException e) {
+      reject(record, envelope, e.reason(), String.valueOf(e.getMessage()), 1);
+      if (grid != null) {
+        grid.session.missed();
+      }
+      return;
+    }
+    boolean isNew = grid == null;
+    long nowMs = context.currentSystemTimeMs();
+    if (grid == null) {
+      grid = new Running(id, new GridSession(app.settings()), new StoredGrid(store, id), nowMs);
+    }
+    grid.session.saw(place.topic(), place.partition(), place.offset());
+    List<Refusal> refusals = grid.session.accept(input, envelope.receivedMs());
+    for (Refusal refusal : refusals) {
+      reject(
+          record,
+          envelope,
+          RejectionCause.valueOf(refusal.cause().name()),
+          refusal.detail(),
+          refusal.count());
+    }
+    if (isNew) {
+      if (!refusals.isEmpty()) {
+        // Nothing is kept for a grid that does not exist, so stray keys cannot grow the state.
+        grid.session.close();
+        return;
+      }
+      grids.put(id, grid);
+    }
+    if (input instanceof Measurement measurement) {
+      app.metrics().read(measurement.getReadings().size());
+      // A stream of refused records must not keep the watchdog quiet.
+      boolean used =
+          refusals.isEmpty()
+              || (refusals.stream().mapToInt(Refusal::count).sum()
+                      < measurement.getReadings().size()
+                  && refusals.get(0).cause() != Refusal.Cause.UNKNOWN_GRID);
+      grid.lastInputMs = used ? nowMs : grid.lastInputMs;
+    }
+    boolean backlog = app.pace() == Pace.LIVE && nowMs - record.timestamp() > app.cycleMs();
+    lastBacklogMs = backlog ? nowMs : lastBacklogMs;
+    if (grid.session.controller().hasCycle()) {
+      decide(grid, record.timestamp());
+    } else {
+      grid.stored.append(grid.session);
+    }
+  }
+
+  /** A registry outage says nothing about the record, so it is waited out. */
+  private SpecificRecord decode(Record<byte[], byte[]> record, Envelope envelope) {
+    for (int attempt = 0; ; attempt++) {
+      try {
+        return envelope.kind().decode(app.connection(), record.value(), record.headers());
+      } catch (RegistryException e) {
+        if (app.stopping().getAsBoolean()) {
+          throw e;
+        }
+        if (attempt == 0) {
+          LOG.warn("Waiting, since {}", e.getMessage());
+        }
+        app.metrics().waitedForRegistry();
+        try {
+          Thread.sleep(REGISTRY_RETRY_MS);
+        } catch (InterruptedException interrupted) {
+          throw new InterruptException(interrupted);
+        }
+      }
+    }
+  }
+
+  private @Nullable Running find(String id) {
+    Running grid = grids.get(id);
+    if (grid == null) {
+      StoredGrid stored = new StoredGrid(store, id);
+      Optional<byte[]> sliceSettings =
+          app.pace() == Pace.REPLAY ? stored.blob(StoredGrid.SLICE_SETTINGS) : Optional.empty();
+      grid =
+          stored
+              .load(sliceSettings.map(SliceFeeder::readSettings).orElse(app.settings()))
+              .map(session -> new Running(id, session, stored, context.currentSystemTimeMs()))
+              .orElse(null);
+      if (grid != null) {
+        grid.warmingUp = sliceSettings.isPresent() && stored.blob(StoredGrid.SLICE_BEGUN).isEmpty();
+        grids.put(id, grid);
+      }
+    }
+    return grid;
+  }
+
+  /** Decides on every closed window, and stores the state after them. */
+  private void decide(Running grid, long loggedMs) {
+    while (grid.session.controller().hasCycle()) {
+      long startNs = System.nanoTime();
+      long nowMs = app.wallClock().getAsLong();
+      long budgetNs = TimeUnit.MILLISECONDS.toNanos(app.cycleMs() / 2);
+      Deadline deadline =
+          app.pace() == Pace.LIVE
+              ? () -> TimeUnit.NANOSECONDS.toMillis(budgetNs - (System.nanoTime() - startNs))
+              : Deadline.NONE;
+      GridSession.Output output =
+          grid.session.poll(delivery(grid, nowMs - loggedMs), deadline).orElseThrow();
+      if (grid.warmingUp) {
+        continue;
+      }
+      app.metrics()
+          .decided(grid.id, output.decision(), System.nanoTime() - startNs, nowMs - loggedMs);
+      emit(
+          ControlTopology.DECISIONS,
+          grid.id.getBytes(UTF_8),
+          app.connection().serde(Decision.class).encode(topics.decisions(), output.decision()));
+      output
+          .command()
+          .ifPresent(
+              command -> {
+                emit(
+                    ControlTopology.COMMANDS,
+                    grid.id.getBytes(UTF_8),
+                    app.connection().serde(AgcCommand.class).encode(topics.commands(), command));
+                // A command is invisible until it is committed, so it does not wait for the
+                // interval.
+                context.commit();
+              });
+    }
+    grid.stored.save(grid.session);
+  }
+
+  private Cycle.Delivery delivery(Running grid, long ageMs) {
+    return switch (app.pace() == Pace.REPLAY
+        ? Mode.ADVISORY
+        : grid.session.mode().orElse(app.defaultMode())) {
+      case CLOSED_LOOP ->
+          app.pace() == Pace.LIVE && ageMs > app.cycleMs()
+              ? Cycle.Delivery.BACKLOG
+              : Cycle.Delivery.CLOSED_LOOP;
+      case OFF -> Cycle.Delivery.OFF;
+      case ADVISORY, UNKNOWN -> Cycle.Delivery.ADVISORY;
+    };
+  }
+
+  /**
+   * While the partition is catching up, a grid's silence may only mean that its turn has not come.
+   */
+  private void watch(long nowMs) {
+    if (!allLoaded) {
+      StoredGrid.gridIds(store).forEach(this::find);
+      allLoaded = true;
+    }
+    for (Running grid : grids.values()) {
+      OptionalLong delayMs = grid.session.controller().watchdogDelayMs();
+      if (delayMs.isPresent()
+          && nowMs - Math.max(grid.lastInputMs, lastBacklogMs) > delayMs.getAsLong()) {
+        grid.session.controller().closeByWatchdog();
+        decide(grid, nowMs);
+      }
+    }
+  }
+
+  /** Handles the marks that {@link SliceFeeder} writes. Returns false for any other record. */
+  private boolean frameSlice(String id, Envelope.Kind kind, byte[] value) {
+    switch (kind) {
+      case SLICE_STATE -> SliceFeeder.putState(value, store);
+      case SLICE_BEGIN -> {
+        Running grid = requireNonNull(find(id));
+        grid.stored.putBlob(StoredGrid.SLICE_BEGUN, 0, new byte[0]);
+        grid.warmingUp = false;
+      }
+      case SLICE_END, LAST_SLICE_END -> {
+        Running grid = requireNonNull(find(id));
+        if (kind == Envelope.Kind.LAST_SLICE_END) {
+          grid.session.controller().finish();
+          decide(grid, context.currentSystemTimeMs());
+        }
+        grid.stored.delete();
+        drop(grid);
+        grids.remove(id);
+      }
+      default -> {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private void reject(
+      Record<byte[], byte[]> record,
+      Envelope origin,
+      RejectionCause cause,
+      String detail,
+      int count) {
+    Running grid = record.key() == null ? null : grids.get(new String(record.key(), UTF_8));
+    if (grid != null && grid.warmingUp) {
+      return;
+    }
+    byte[] value = record.value();
+    RejectedRecord rejected =
+        new RejectedRecord(
+            cause,
+            detail.substring(0, Math.min(detail.length(), MAX_DETAIL_LENGTH)),
+            count,
+            origin.topic(),
+            origin.partition(),
+            origin.offset(),
+            value == null
+                ? null
+                : ByteBuffer.wrap(value, 0, Math.min(value.length, MAX_REJECTED_BYTES)),
+            AvroSerde.FORMAT_VERSION);
+    byte[] key =
+        record.key() == null
+            ? null
+            : Arrays.copyOf(record.key(), Math.min(record.key().length, MAX_KEY_BYTES));
+    emit(
+        ControlTopology.REJECTED,
+        key,
+        app.connection().serde(RejectedRecord.class).encode(topics.rejected(), rejected));
+    app.metrics().rejected(cause, count);
+  }
+
+  private void emit(String sink, byte @Nullable [] key, byte[] value) {
+    context.forward(new Record<>(key, value, context.currentSystemTimeMs()), sink);
+  }
+
+  private void drop(Running grid) {
+    grid.session.close();
+    app.metrics().forget(grid.id);
+  }
+
+  @Override
+  public void close() {
+    grids.values().forEach(this::drop);
+    grids.clear();
+    allLoaded = false;
+  }
+}
