@@ -5,7 +5,6 @@ import io.gridloop.grid.InputException;
 import io.gridloop.schemas.Topics;
 import io.gridloop.streams.TopicSetup;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -59,7 +58,7 @@ final class ClusterCommand implements Runnable {
               + " --registry "
               + cluster.registryUrl());
       session.say("Data is in " + folder + ". Ctrl-C stops it.");
-      session.stop().await(Duration.ofDays(36_500));
+      session.stop().await(Stop.FOREVER);
     }
   }
 }

@@ -10,7 +10,6 @@ import io.gridloop.streams.Pace;
 import io.gridloop.streams.StatusServer;
 import io.gridloop.streams.StreamsRunner;
 import java.nio.file.Path;
-import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -90,19 +89,14 @@ final class ControllerCommand implements Runnable {
       status.watch(app);
       session.say(
           "Metrics and health: http://" + listen.host(config) + ":" + status.port() + "/metrics");
-      while (!app.isReady() && !session.stop().await(Duration.ofMillis(50))) {
-        app.requireAlive();
-      }
-      if (app.isReady()) {
-        session.say(
-            "Ready: law "
-                + settings.law()
-                + ", "
-                + Words.of(mode)
-                + ", reading "
-                + connection.topics().measurements());
-      }
-      session.stop().awaitWhileAlive(app);
+      session.serve(
+          app,
+          "Ready: law "
+              + settings.law()
+              + ", "
+              + Words.of(mode)
+              + ", reading "
+              + connection.topics().measurements());
     }
     session.say("Stopped.");
   }

@@ -7,6 +7,7 @@ import io.gridloop.cluster.LocalCluster;
 import io.gridloop.control.Settings;
 import io.gridloop.schemas.Topics;
 import io.gridloop.schemas.avro.Mode;
+import io.gridloop.simulator.Simulation;
 import io.gridloop.simulator.scenario.Scenario;
 import io.gridloop.simulator.scenario.ScenarioFile;
 import io.gridloop.streams.Connection;
@@ -19,6 +20,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -77,35 +79,44 @@ final class DemoCommand implements Runnable {
       TopicSetup.ensure(connection, 1);
       session.say(
           "Broker " + cluster.bootstrapServers() + ", schema registry " + cluster.registryUrl());
+      Scenario scenario = exit ? scenario() : scenario().lasting(LIVE_DURATION_S, Scenario.NEVER);
+      DemoPlant plant = new DemoPlant(scenario);
       try (StreamsRunner controller =
-          ControllerApp.start(
-              connection,
-              new ControllerApp.Options(
-                  settings,
-                  Mode.CLOSED_LOOP,
-                  exit ? Pace.LOCK_STEP : Pace.LIVE,
-                  1,
-                  1,
-                  workplace.folder("state")),
-              new Metrics())) {
+              ControllerApp.start(
+                  connection,
+                  new ControllerApp.Options(
+                      settings,
+                      Mode.CLOSED_LOOP,
+                      exit ? Pace.LOCK_STEP : Pace.LIVE,
+                      1,
+                      1,
+                      workplace.folder("state")),
+                  new Metrics());
+          LiveConsole console =
+              new LiveConsole(
+                  connection, listen, config, exit ? Optional.empty() : Optional.of(plant));
+          KafkaLink link =
+              exit
+                  ? new LockStepLink(connection, GRID, controller, session.stop())
+                  : new PacedLink(connection, GRID, speed)) {
         controller.awaitRunning();
-        if (exit) {
-          try (LockStepLink link = new LockStepLink(connection, GRID, controller, session.stop())) {
-            book.run(scenario(), Runs.unpaced(scenario(), settings), link, true);
-          }
-        } else {
-          runLive(connection, settings, book);
-        }
+        session.say("Console: " + console.url());
+        session.say("Line 23-25 (branch-31) trips at 20 s. Ctrl-C stops everything.");
+        Simulation simulation =
+            exit
+                ? Runs.unpaced(scenario, settings)
+                : Runs.paced(scenario, settings, session.stop());
+        plant.attach(simulation);
+        book.narrate(
+            scenario,
+            simulation,
+            link,
+            state -> {
+              controller.requireAlive();
+              plant.saw(state);
+            });
       }
     }
     book.finish();
-  }
-
-  private void runLive(Connection connection, Settings settings, RunBook book) {
-    Scenario scenario = scenario().lasting(LIVE_DURATION_S, Scenario.NEVER);
-    session.say("Line 23-25 (branch-31) trips at 20 s. Ctrl-C stops everything.");
-    try (PacedLink link = new PacedLink(connection, GRID, speed)) {
-      book.run(scenario, Runs.paced(scenario, settings, session.stop()), link, true);
-    }
   }
 }

@@ -34,6 +34,7 @@ import picocli.CommandLine.Parameters;
     description = "Checks cases, and works the topology changelog.",
     footer = "  gridloop grid publish ieee118",
     subcommands = {
+      GridCheckCommand.class,
       GridCommand.Publish.class,
       GridCommand.Open.class,
       GridCommand.Close.class,
@@ -102,7 +103,7 @@ final class GridCommand {
                     island ->
                         session.complain(
                             "warning: the controller will hold, since the grid is " + island));
-            return GridRecords.switching(element, inService, time);
+            return GridRecords.switching(grid.element(element).id(), inService, time);
           });
     }
 

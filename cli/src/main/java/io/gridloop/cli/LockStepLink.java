@@ -15,9 +15,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 
 /**
@@ -67,7 +65,7 @@ final class LockStepLink extends KafkaLink {
     records.forEach(record -> publisher.send(gridId, record, now));
     Map<TopicPartition, Long> sent = publisher.flush();
     long endNs = System.nanoTime() + PATIENCE.toNanos();
-    while (!isCommitted(sent)) {
+    while (!ControllerApp.hasCommitted(connection, admin, sent)) {
       controller.requireAlive();
       stop.await(Duration.ofMillis(2));
       stop.check();
@@ -75,24 +73,6 @@ final class LockStepLink extends KafkaLink {
         throw new Failure("the controller did not answer within " + PATIENCE.toSeconds() + " s");
       }
     }
-  }
-
-  private boolean isCommitted(Map<TopicPartition, Long> sent) {
-    Map<TopicPartition, OffsetAndMetadata> committed =
-        connection.ask(
-            admin,
-            client ->
-                client
-                    .listConsumerGroupOffsets(
-                        ControllerApp.applicationId(connection.topics()),
-                        new ListConsumerGroupOffsetsOptions())
-                    .partitionsToOffsetAndMetadata()
-                    .get());
-    return sent.entrySet().stream()
-        .allMatch(
-            end ->
-                committed.get(end.getKey()) != null
-                    && committed.get(end.getKey()).offset() >= end.getValue());
   }
 
   @Override

@@ -38,9 +38,14 @@ import picocli.CommandLine.ScopeType;
       DemoCommand.class,
       SimulateCommand.class,
       PowerFlowCommand.class,
-      ControllerCommand.class,
-      ClusterCommand.class,
+      ReplayCommand.class,
+      StudyCommand.class,
+      BenchCommand.class,
       GridCommand.class,
+      ControllerCommand.class,
+      IngestCommand.class,
+      ConsoleCommand.class,
+      ClusterCommand.class,
       AuditCommand.class
     })
 public final class Main {

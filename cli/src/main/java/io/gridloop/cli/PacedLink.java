@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,12 +16,19 @@ import org.jspecify.annotations.Nullable;
  */
 final class PacedLink extends KafkaLink {
   private final double speed;
+  private final Consumer<Replies> listener;
   private @Nullable Instant firstSecond;
   private long firstSecondNs;
 
   PacedLink(Connection connection, String gridId, double speed) {
+    this(connection, gridId, speed, replies -> {});
+  }
+
+  /** The listener is shown the second's replies so far, as they arrive. */
+  PacedLink(Connection connection, String gridId, double speed, Consumer<Replies> listener) {
     super(connection, gridId);
     this.speed = speed;
+    this.listener = listener;
     connection.serde(Measurement.class).register(connection.topics().measurements());
   }
 
@@ -42,6 +50,7 @@ final class PacedLink extends KafkaLink {
       answers
           .poll(Duration.ofNanos(Math.max(0, endNs - System.nanoTime())).plusMillis(1))
           .forEach(record -> collect(record, replies));
+      listener.accept(replies);
     } while (System.nanoTime() < endNs);
     return replies;
   }

@@ -4,6 +4,7 @@ import static io.gridloop.console.Words.format;
 
 import io.gridloop.console.Words;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 
 /**
  * A progress bar on standard error. In a log or a pipe, it is a line every ten seconds.
@@ -24,20 +25,32 @@ final class Progress implements AutoCloseable {
     periodNs = TimeUnit.MILLISECONDS.toNanos(session.interactive() ? 100 : 10_000);
   }
 
-  synchronized void show(long done, long total) {
-    if (System.nanoTime() - shownAtNs < periodNs) {
-      return;
-    }
-    shownAtNs = System.nanoTime();
-    shown = true;
+  void show(long done, long total) {
     int filled = (int) (WIDTH * Math.min(done, total) / Math.max(1, total));
-    String bar =
-        format(
-            "%s [%s%s] %d/%d", label, "#".repeat(filled), ".".repeat(WIDTH - filled), done, total);
-    session
-        .err()
-        .print(session.interactive() ? "\r" + bar + "\u001b[K" : bar + System.lineSeparator());
-    session.err().flush();
+    print(
+        () ->
+            format(
+                "%s [%s%s] %d/%d",
+                label, "#".repeat(filled), ".".repeat(WIDTH - filled), done, total));
+  }
+
+  /** For work of unknown length. */
+  void count(long done) {
+    print(() -> label + ": " + done);
+  }
+
+  private synchronized void print(Supplier<String> line) {
+    if (System.nanoTime() - shownAtNs >= periodNs) {
+      shownAtNs = System.nanoTime();
+      shown = true;
+      session
+          .err()
+          .print(
+              session.interactive()
+                  ? "\r" + line.get() + "\u001b[K"
+                  : line.get() + System.lineSeparator());
+      session.err().flush();
+    }
   }
 
   @Override

@@ -10,7 +10,6 @@ import io.gridloop.simulator.Simulation;
 import io.gridloop.simulator.scenario.Scenario;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -22,7 +21,7 @@ final class RunFiles implements Simulation.Observer, AutoCloseable {
   private final Path folder;
   private final CsvFile generators;
   private final CsvFile timeline;
-  private final Writer decisions;
+  private final DecisionLog decisions;
 
   RunFiles(Path folder) {
     this.folder = folder;
@@ -36,10 +35,10 @@ final class RunFiles implements Simulation.Observer, AutoCloseable {
             List.of("time_s", "objective", "violations", "slack_imbalance_mw", "frequency_hz"));
     try {
       Files.deleteIfExists(folder.resolve("summary.json"));
-      decisions = Files.newBufferedWriter(folder.resolve("decisions.jsonl"));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+    decisions = new DecisionLog(folder);
   }
 
   @Override
@@ -61,13 +60,7 @@ final class RunFiles implements Simulation.Observer, AutoCloseable {
         String.valueOf(plant.violations().size()),
         CsvFile.fixed(plant.imbalanceMw(), 4),
         CsvFile.fixed(plant.frequencyHz().orElse(Double.NaN), 6));
-    try {
-      for (Decision decision : decided) {
-        decisions.append(decision.toString()).append('\n');
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    decided.forEach(decisions::add);
   }
 
   void summarize(Scenario scenario, String law, Result result) {
@@ -117,8 +110,6 @@ final class RunFiles implements Simulation.Observer, AutoCloseable {
     try (generators;
         timeline) {
       decisions.close();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
     }
   }
 }

@@ -1,8 +1,10 @@
 package io.gridloop.cli;
 
 import io.gridloop.console.Words;
+import io.gridloop.streams.StreamsRunner;
 import java.io.PrintWriter;
 import java.lang.reflect.Constructor;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -36,6 +38,21 @@ record Session(
 
   void complain(String message) {
     err.println("gridloop: " + Words.printable(message));
+  }
+
+  /**
+   * Says when an application is ready, and returns on a stop. Throws if the application fails
+   * first.
+   */
+  void serve(StreamsRunner application, String readyLine) {
+    boolean announced = false;
+    while (!stop.await(Duration.ofMillis(50))) {
+      application.requireAlive();
+      if (!announced && application.isReady()) {
+        announced = true;
+        say(readyLine);
+      }
+    }
   }
 
   /** Columns are as wide as their widest cell, and those that hold numbers are set right. */

@@ -181,12 +181,13 @@ final class SimulateCommand implements Runnable {
   }
 
   private void run(RunBook book, Scenario scenario, Simulation simulation, Link link) {
-    if (record == null) {
-      book.run(scenario, simulation, link, paced);
-      return;
-    }
-    try (Recorder recorder = new Recorder(record, link)) {
-      book.run(scenario, simulation, recorder, paced);
+    try (Recorder recorder = record == null ? null : new Recorder(record, link)) {
+      Link tapped = recorder == null ? link : recorder;
+      if (paced) {
+        book.narrate(scenario, simulation, tapped, plant -> {});
+      } else {
+        book.run(scenario, simulation, tapped);
+      }
     }
   }
 }

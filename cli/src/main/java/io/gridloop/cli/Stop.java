@@ -1,6 +1,5 @@
 package io.gridloop.cli;
 
-import io.gridloop.streams.StreamsRunner;
 import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.util.List;
@@ -12,6 +11,8 @@ import org.slf4j.LoggerFactory;
 final class Stop {
   /** After this, or on a second signal, the process ends whatever it is doing. */
   private static final Duration PATIENCE = Duration.ofSeconds(25);
+
+  static final Duration FOREVER = Duration.ofDays(36_500);
 
   private final CountDownLatch requested = new CountDownLatch(1);
 
@@ -68,13 +69,6 @@ final class Stop {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       return true;
-    }
-  }
-
-  /** Waits for a stop, and throws if the application fails first. */
-  void awaitWhileAlive(StreamsRunner application) {
-    while (!await(Duration.ofMillis(200))) {
-      application.requireAlive();
     }
   }
 }

@@ -26,6 +26,13 @@ public record Chart(String title, String unit, boolean clock, List<Double> x, Li
     FAINT
   }
 
+  /** Whether it shows anything but limits. */
+  public boolean hasData() {
+    return series.stream()
+        .anyMatch(
+            line -> line.style() != Style.LIMIT && line.y().stream().anyMatch(Double::isFinite));
+  }
+
   JsonNode toJson() {
     ObjectNode json = Json.object().put("title", title).put("unit", unit).put("clock", clock);
     json.set("x", Json.numbers(x, 13));

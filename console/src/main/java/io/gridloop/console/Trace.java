@@ -76,13 +76,7 @@ public final class Trace {
             "Hz",
             List.of(line("f", Chart.Style.NORMAL, sample -> sample.frequencyHz)));
     return Stream.of(objective, flows(), voltages(), units(), frequency)
-        .filter(
-            chart ->
-                chart.series().stream()
-                    .anyMatch(
-                        line ->
-                            line.style() != Chart.Style.LIMIT
-                                && line.y().stream().anyMatch(Double::isFinite)))
+        .filter(Chart::hasData)
         .toList();
   }
 

@@ -97,7 +97,8 @@ public final class Words {
         .sum();
   }
 
-  private static String brief(Violation violation) {
+  /** For example "branch-33 121.5 %". */
+  public static String brief(Violation violation) {
     return violation.getElement()
         + (violation.getUnit() == ValueUnit.PU
             ? format(" %.4f pu", violation.getValue())

@@ -206,7 +206,8 @@ public final class Grid {
 
   /** An element's place among buses, then branches, then generators; -1 if there is none. */
   public int ordinalOf(String id) {
-    return wiring.ordinals.getOrDefault(id, -1);
+    Integer ordinal = wiring.ordinals.get(id);
+ return ordinal != null ? ordinal : wiring.unpadded.getOrDefault(id, -1);
   }
 
   /** The element at an {@link #ordinalOf ordinal}. */

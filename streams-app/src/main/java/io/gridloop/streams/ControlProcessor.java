@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNull;
 import io.gridloop.control.Cycle;
 import io.gridloop.control.Deadline;
 import io.gridloop.control.Refusal;
-import io.gridloop.schemas.AvroSerde;
 import io.gridloop.schemas.RegistryException;
 import io.gridloop.schemas.Topics;
 import io.gridloop.schemas.UndecodableException;
@@ -16,7 +15,6 @@ import io.gridloop.schemas.avro.Measurement;
 import io.gridloop.schemas.avro.Mode;
 import io.gridloop.schemas.avro.RejectedRecord;
 import io.gridloop.schemas.avro.RejectionCause;
-import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -52,8 +50,6 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
   private static final Duration WATCHDOG_PERIOD = Duration.ofMillis(250);
   private static final long REGISTRY_RETRY_MS = 500;
   private static final int MAX_KEY_BYTES = 256;
-  private static final int MAX_REJECTED_BYTES = 1 << 16;
-  private static final int MAX_DETAIL_LENGTH = 1000;
 
   private static final class Running {
     final String id;
@@ -342,19 +338,7 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
     if (grid != null && grid.warmingUp) {
       return;
     }
-    byte[] value = record.value();
-    RejectedRecord rejected =
-        new RejectedRecord(
-            cause,
-            detail.substring(0, Math.min(detail.length(), MAX_DETAIL_LENGTH)),
-            count,
-            origin.topic(),
-            origin.partition(),
-            origin.offset(),
-            value == null
-                ? null
-                : ByteBuffer.wrap(value, 0, Math.min(value.length, MAX_REJECTED_BYTES)),
-            AvroSerde.FORMAT_VERSION);
+    RejectedRecord rejected = OutputRecords.rejection(cause, detail, count, origin, record.value());
     byte[] key =
         record.key() == null
             ? null

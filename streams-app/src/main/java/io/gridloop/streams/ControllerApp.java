@@ -8,7 +8,10 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.streams.StreamsConfig;
 
 /** Starts the controller. */
@@ -30,8 +33,26 @@ public final class ControllerApp {
   private ControllerApp() {}
 
   /** The consumer group of a deployment's controllers, which also prefixes their changelog. */
-  public static String applicationId(Topics topics) {
+  static String applicationId(Topics topics) {
     return topics.prefix() + ".controller";
+  }
+
+  /** Whether the controllers have committed their answers to all records before these offsets. */
+  public static boolean hasCommitted(
+      Connection connection, Admin admin, Map<TopicPartition, Long> ends) {
+    Map<TopicPartition, OffsetAndMetadata> committed =
+        connection.ask(
+            admin,
+            client ->
+                client
+                    .listConsumerGroupOffsets(applicationId(connection.topics()))
+                    .partitionsToOffsetAndMetadata()
+                    .get());
+    return ends.entrySet().stream()
+        .allMatch(
+            end ->
+                committed.get(end.getKey()) != null
+                    && committed.get(end.getKey()).offset() >= end.getValue());
   }
 
   /** The topics must exist. */

@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -54,6 +55,7 @@ public final class Metrics {
           .classicUpperBounds(0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3)
           .withoutExemplars()
           .register(registry);
+  private final LongAdder decisionCount = new LongAdder();
   private volatile @Nullable StreamsRunner runner;
 
   public Metrics() {
@@ -151,6 +153,7 @@ public final class Metrics {
   /** Also logs a change of state or delivery, and nothing in between. */
   void decided(String gridId, Decision decision, long tookNs, long lagMs) {
     Latest before = latest.put(gridId, new Latest(decision, lagMs, System.currentTimeMillis()));
+    decisionCount.increment();
     decisions.labelValues(label(decision.getDelivery())).inc();
     solveTime.observe(tookNs / 1e9);
     if (before == null
@@ -166,6 +169,10 @@ public final class Metrics {
               ? ""
               : ": " + decision.getDetail().replaceAll("\\p{Cntrl}", "?"));
     }
+  }
+
+  public long decisionCount() {
+    return decisionCount.sum();
   }
 
   void forget(String gridId) {

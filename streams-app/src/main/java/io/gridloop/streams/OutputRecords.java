@@ -14,6 +14,8 @@ import io.gridloop.schemas.avro.HoldReason;
 import io.gridloop.schemas.avro.InputRange;
 import io.gridloop.schemas.avro.Move;
 import io.gridloop.schemas.avro.MoveKind;
+import io.gridloop.schemas.avro.RejectedRecord;
+import io.gridloop.schemas.avro.RejectionCause;
 import io.gridloop.schemas.avro.Restraint;
 import io.gridloop.schemas.avro.RestraintKind;
 import io.gridloop.schemas.avro.SetPoint;
@@ -21,6 +23,7 @@ import io.gridloop.schemas.avro.ValueUnit;
 import io.gridloop.schemas.avro.Violation;
 import io.gridloop.schemas.avro.ViolationKind;
 import io.gridloop.schemas.avro.WindowClosure;
+import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -33,6 +36,9 @@ import org.jspecify.annotations.Nullable;
 final class OutputRecords {
   /** Keeps the decision of a very large grid within one record. */
   private static final int MAX_EXPLAINED_MOVES = 2000;
+
+  private static final int MAX_REJECTED_BYTES = 1 << 16;
+  private static final int MAX_DETAIL_LENGTH = 1000;
 
   private OutputRecords() {}
 
@@ -126,5 +132,20 @@ final class OutputRecords {
 
   private static @Nullable Double boxed(OptionalDouble value) {
     return value.isPresent() ? value.getAsDouble() : null;
+  }
+
+  static RejectedRecord rejection(
+      RejectionCause cause, String detail, int count, Envelope origin, byte @Nullable [] value) {
+    return new RejectedRecord(
+        cause,
+        detail.substring(0, Math.min(detail.length(), MAX_DETAIL_LENGTH)),
+        count,
+        origin.topic(),
+        origin.partition(),
+        origin.offset(),
+        value == null
+            ? null
+            : ByteBuffer.wrap(value, 0, Math.min(value.length, MAX_REJECTED_BYTES)),
+        AvroSerde.FORMAT_VERSION);
   }
 }

@@ -60,10 +60,11 @@ final class PartitionCursor implements AutoCloseable {
     }
   }
 
-  /** Moves to the first record that was written at or after a time. */
-  void seek(Instant time) {
+  /** Moves to the first record that was written at or after a time, and returns its offset. */
+  long seek(Instant time) {
     buffer.clear();
     reader.seek(partition.topic(), time);
+    return Math.min(reader.position(partition), endOffset());
   }
 
   @Override

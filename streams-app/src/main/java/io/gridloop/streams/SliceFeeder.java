@@ -3,12 +3,11 @@ package io.gridloop.streams;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gridloop.control.Settings;
-import io.gridloop.schemas.Topics;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -31,36 +30,26 @@ import org.jspecify.annotations.Nullable;
 final class SliceFeeder implements AutoCloseable {
   private final Publisher publisher;
   private final String topic;
-  private final int partitions;
   private final GridSession scout;
-  private final Function<Integer, String> keyOfPartition;
-  private int partition;
-  private String current;
+  private final IntFunction<String> keyOfSlice;
+  private @Nullable String current;
   private @Nullable String warming;
   private int warmUpLeft;
-  private int slicesStarted = 1;
+  private int slicesStarted;
   private long cycles;
 
-  /**
-   * Starts the first slice.
-   *
-   * @param keyOfPartition gives a new key whose home is the partition
-   */
   SliceFeeder(
-      Publisher publisher,
-      Topics topics,
-      int partitions,
-      int firstPartition,
-      Settings settings,
-      Function<Integer, String> keyOfPartition) {
+      Publisher publisher, String topic, Settings settings, IntFunction<String> keyOfSlice) {
     this.publisher = publisher;
-    this.topic = topics.rerouted();
-    this.partitions = partitions;
-    this.keyOfPartition = keyOfPartition;
-    partition = firstPartition;
+    this.topic = topic;
+    this.keyOfSlice = keyOfSlice;
     scout = new GridSession(settings);
-    current = startSlice();
-    mark(current, Envelope.Kind.SLICE_BEGIN);
+  }
+
+  /** Takes a record from before the first slice. */
+  void prime(SpecificRecord input, long receivedMs) {
+    scout.accept(input, receivedMs);
+    scout.controller().skipCycles();
   }
 
   /**
@@ -70,6 +59,10 @@ final class SliceFeeder implements AutoCloseable {
    */
   void feed(
       SpecificRecord input, byte[] value, List<Header> headers, long receivedMs, int slicesDue) {
+    if (current == null) {
+      current = startSlice();
+      mark(current, Envelope.Kind.SLICE_BEGIN);
+    }
     scout.accept(input, receivedMs);
     int closed = scout.controller().skipCycles();
     cycles += closed;
@@ -84,14 +77,13 @@ final class SliceFeeder implements AutoCloseable {
         warming = null;
       }
     } else if (closed > 0 && slicesStarted < slicesDue) {
-      slicesStarted++;
       warmUpLeft = scout.controller().memoryCycles();
       warming = startSlice();
     }
   }
 
   private String startSlice() {
-    String key = keyOfPartition.apply(partition++ % partitions);
+    String key = keyOfSlice.apply(slicesStarted++);
     String settings =
         scout.settings().changes().entrySet().stream()
             .map(entry -> entry.getKey() + "=" + entry.getValue() + "\n")
@@ -137,6 +129,9 @@ final class SliceFeeder implements AutoCloseable {
 
   /** Ends the last slice, and returns how many decisions all the slices will make. */
   long finish() {
+    if (current == null) {
+      return 0;
+    }
     scout.controller().finish();
     cycles += scout.controller().skipCycles();
     mark(current, Envelope.Kind.LAST_SLICE_END);
@@ -155,9 +150,7 @@ final class SliceFeeder implements AutoCloseable {
   }
 
   private void send(String key, byte[] value, List<Header> headers) {
-    publisher.send(
-        new ProducerRecord<>(
-            topic, Connection.homePartition(key, partitions), key, value, headers));
+    publisher.send(new ProducerRecord<>(topic, null, key, value, headers));
   }
 
   @Override

@@ -81,7 +81,7 @@ public final class TopicReader implements AutoCloseable {
                     found == null ? requireNonNull(ends.get(partition)) : found.offset()));
   }
 
-  void seek(TopicPartition partition, long offset) {
+  public void seek(TopicPartition partition, long offset) {
     consumer.seek(partition, offset);
   }
 

@@ -73,12 +73,10 @@ final class FaultsSection {
                       item.withKeys("at_s", "until_s", "skew_s", "sources").get("sources"), grid),
                   item.get("skew_s").number(-MAX_SKEW_S, MAX_SKEW_S));
           case "stuck" ->
-              new Faults.Stuck(
-                  item.get("stuck").text(),
+              new Faults.Stuck(element(item.get("stuck"), grid).id(),
                   quantity(item.withKeys("at_s", "until_s", "stuck", "quantity"), "stuck", grid));
           default ->
-              new Faults.GrossError(
-                  item.get("gross_error").text(),
+              new Faults.GrossError(element(item.get("gross_error"), grid).id(),
                   quantity(
                       item.withKeys(
                           "at_s", "until_s", "gross_error", "quantity", "factor", "offset"),
@@ -106,7 +104,7 @@ final class FaultsSection {
   }
 
   private static String quantity(Node item, String elementKey, Grid grid) {
-    Element element = item.get(elementKey).check(() -> grid.element(item.get(elementKey).text()));
+    Element element = element(item.get(elementKey), grid);
     Node quantity = item.get("quantity");
     if (element instanceof Branch) {
       return quantity.choice("p_from_mw", "q_from_mvar", "p_to_mw", "q_to_mvar");
@@ -115,4 +113,8 @@ final class FaultsSection {
         ? quantity.choice("v_pu", "p_mw", "q_mvar")
         : quantity.choice("p_mw", "q_mvar");
   }
+
+private static Element element(Node id, Grid grid) {
+ return id.check(() -> grid.element(id.text()));
+}
 }

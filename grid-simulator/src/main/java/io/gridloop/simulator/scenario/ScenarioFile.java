@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Random;
+import java.util.SplittableRandom;
 import java.util.function.BiConsumer;
 import java.util.function.DoubleSupplier;
 import java.util.stream.Stream;
@@ -202,21 +203,31 @@ public final class ScenarioFile {
     if (element.check(() -> grid.element(element.text())) instanceof Bus) {
       throw element.fault("only a branch or a generator can be switched");
     }
-    return new Event.Switch(atS, element.text(), kind.equals("close"));
+    return new Event.Switch(atS, grid.element(element.text()).id(), kind.equals("close"));
+  }
+
+  private static List<Event> randomOutages(Node node, Grid grid, int durationS) {
+    node.withKeys("per_day", "duration_s", "seed");
+    return node.isGiven()
+        ? randomOutages(
+            grid,
+            durationS,
+            node.get("per_day").number(0.001, 1000),
+            node.get("duration_s").whole(1, 86_400, 600),
+            node.get("seed").whole(0, Integer.MAX_VALUE, 1))
+        : List.of();
   }
 
   /** One branch at a time, at exponential intervals, and never one that would island a bus. */
-  private static List<Event> randomOutages(Node node, Grid grid, int durationS) {
-    node.withKeys("per_day", "duration_s", "seed");
+  public static List<Event> randomOutages(
+      Grid grid, int durationS, double perDay, int outageS, long seed) {
     List<Event> events = new ArrayList<>();
-    if (!node.isGiven() || grid.branches().isEmpty()) {
-      return events;
-    }
-    double meanGapS = 86_400 / node.get("per_day").number(0.001, 1000);
-    int outageS = node.get("duration_s").whole(1, 86_400, 600);
-    Random random = new Random(node.get("seed").whole(0, Integer.MAX_VALUE, 1));
+    double meanGapS = 86_400 / perDay;
+    Random random = new Random(new SplittableRandom(seed).nextLong());
     DoubleSupplier gapS = () -> -meanGapS * Math.log(1 - random.nextDouble());
-    for (double t = gapS.getAsDouble(); t < durationS; t += gapS.getAsDouble()) {
+    for (double t = gapS.getAsDouble();
+        t < durationS && !grid.branches().isEmpty();
+        t += gapS.getAsDouble()) {
       Branch branch = grid.branches().get(random.nextInt(grid.branches().size()));
       if (branch.inService() && grid.switched(branch.id(), false).islandedBuses().isEmpty()) {
         events.add(new Event.Switch((int) t, branch.id(), false));

@@ -1,0 +1,227 @@
+package io.gridloop.cli;
+
+import com.powsybl.iidm.network.Network;
+import com.powsybl.iidm.network.Substation;
+import com.powsybl.iidm.network.TopologyKind;
+import com.powsybl.iidm.network.TwoWindingsTransformer;
+import com.powsybl.iidm.network.VoltageLevel;
+import com.powsybl.loadflow.LoadFlow;
+import com.powsybl.loadflow.LoadFlowParameters;
+import com.powsybl.openloadflow.OpenLoadFlowParameters;
+import com.powsybl.openloadflow.network.SlackBusSelectionMode;
+import io.gridloop.grid.Branch;
+import io.gridloop.grid.Bus;
+import io.gridloop.grid.Generator;
+import io.gridloop.grid.Grid;
+import io.gridloop.grid.PiSection;
+import io.gridloop.grid.Range;
+import io.gridloop.grid.powerflow.Schedule;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.complex.Complex;
+
+/**
+ * A grid as PowSyBl's network, for Open Load Flow to solve as a yardstick and as an independent
+ * check.
+ */
+final class OpenLoadFlow {
+  /** Every bus gets this nominal voltage, so that per-unit values carry over unchanged. */
+  private static final double KV = 100;
+
+  private static final double NO_LIMIT = 1e5;
+
+  private final Grid grid;
+  private final Network network = Network.create("grid", "gridloop");
+  private final Substation substation = network.newSubstation().setId("substation").add();
+  private final LoadFlowParameters parameters = new LoadFlowParameters();
+
+  /**
+   * With a single slack, starting from the previous values, and no outer loop but the one asked
+   * for.
+   */
+  OpenLoadFlow(Grid grid, boolean reactiveLimits) {
+    this.grid = grid;
+    IntStream.range(0, grid.buses().size())
+        .filter(grid::isEnergized)
+        .mapToObj(grid.buses()::get)
+        .forEach(this::add);
+    IntStream.range(0, grid.branches().size())
+        .filter(grid::isLive)
+        .mapToObj(grid.branches()::get)
+        .forEach(this::add);
+    double[] targetPu = new Schedule(grid).targetPu;
+    IntStream.range(0, grid.generators().size())
+        .filter(grid::isRunning)
+        .forEach(
+            g ->
+                add(
+                    grid.generators().get(g),
+                    targetPu[grid.busOfGenerator(g)],
+                    reactiveLimits && grid.busOfGenerator(g) != grid.slack()));
+    parameters
+        .setDistributedSlack(false)
+        .setUseReactiveLimits(reactiveLimits)
+        .setReadSlackBus(false)
+        .setWriteSlackBus(false)
+        .setVoltageInitMode(LoadFlowParameters.VoltageInitMode.PREVIOUS_VALUES);
+    OpenLoadFlowParameters.create(parameters)
+        .setSlackBusSelectionMode(SlackBusSelectionMode.NAME)
+        .setSlackBusId(level(grid.buses().get(grid.slack()).id()))
+        .setReactiveRangeCheckMode(OpenLoadFlowParameters.ReactiveRangeCheckMode.MAX)
+        .setPlausibleActivePowerLimit(10 * NO_LIMIT)
+        .setMinPlausibleTargetVoltage(0.5)
+        .setMaxPlausibleTargetVoltage(1.5);
+  }
+
+  /** Tightens Open Load Flow's tolerance from its default of 1e-4 pu. */
+  OpenLoadFlow precisely() {
+    OpenLoadFlowParameters.get(parameters).setNewtonRaphsonConvEpsPerEq(1e-10);
+    return this;
+  }
+
+  private static String level(String bus) {
+    return "level of " + bus;
+  }
+
+  private void add(Bus bus) {
+    VoltageLevel level =
+        substation
+            .newVoltageLevel()
+            .setId(level(bus.id()))
+            .setNominalV(KV)
+            .setTopologyKind(TopologyKind.BUS_BREAKER)
+            .add();
+    level
+        .getBusBreakerView()
+        .newBus()
+        .setId(bus.id())
+        .add()
+        .setV(KV * (bus.startVoltagePu() > 0 ? bus.startVoltagePu() : 1))
+        .setAngle(bus.startAngleDeg());
+    if (bus.loadMw() != 0 || bus.loadMvar() != 0) {
+      level
+          .newLoad()
+          .setId("load of " + bus.id())
+          .setBus(bus.id())
+          .setP0(bus.loadMw())
+          .setQ0(bus.loadMvar())
+          .add();
+    }
+    if (bus.shuntMw() != 0 || bus.shuntMvar() != 0) {
+      addShunt("shunt of " + bus.id(), bus.id(), bus.shuntMw(), bus.shuntMvar());
+    }
+  }
+
+  private void addShunt(String id, String bus, double mw, double mvar) {
+    network
+        .getVoltageLevel(level(bus))
+        .newShuntCompensator()
+        .setId(id)
+        .setBus(bus)
+        .setSectionCount(1)
+        .newLinearModel()
+        .setGPerSection(mw / (KV * KV))
+        .setBPerSection(mvar / (KV * KV))
+        .setMaximumSectionCount(1)
+        .add()
+        .add();
+  }
+
+  /** IIDM's transformer has no shunt on its second side, so that one goes on the bus. */
+  private void add(Branch branch) {
+    PiSection pi = branch.section();
+    double ohms = KV * KV / grid.baseMva();
+    if (pi.tapRatio() == 1 && pi.phaseShiftDeg() == 0) {
+      network
+          .newLine()
+          .setId(branch.id())
+          .setVoltageLevel1(level(branch.fromBus()))
+          .setBus1(branch.fromBus())
+          .setVoltageLevel2(level(branch.toBus()))
+          .setBus2(branch.toBus())
+          .setR(pi.resistance() * ohms)
+          .setX(pi.reactance() * ohms)
+          .setG1(pi.fromConductance() / ohms)
+          .setB1(pi.fromSusceptance() / ohms)
+          .setG2(pi.toConductance() / ohms)
+          .setB2(pi.toSusceptance() / ohms)
+          .add();
+      return;
+    }
+    TwoWindingsTransformer transformer =
+        substation
+            .newTwoWindingsTransformer()
+            .setId(branch.id())
+            .setVoltageLevel1(level(branch.fromBus()))
+            .setBus1(branch.fromBus())
+            .setVoltageLevel2(level(branch.toBus()))
+            .setBus2(branch.toBus())
+            .setRatedU1(KV * pi.tapRatio())
+            .setRatedU2(KV)
+            .setR(pi.resistance() * ohms)
+            .setX(pi.reactance() * ohms)
+            .setG(pi.fromConductance() / ohms)
+            .setB(pi.fromSusceptance() / ohms)
+            .add();
+    if (pi.phaseShiftDeg() != 0) {
+      transformer
+          .newPhaseTapChanger()
+          .setTapPosition(0)
+          .beginStep()
+          .setAlpha(-pi.phaseShiftDeg())
+          .endStep()
+          .add();
+    }
+    if (pi.toConductance() != 0 || pi.toSusceptance() != 0) {
+      addShunt(
+          "charging of " + branch.id(),
+          branch.toBus(),
+          pi.toConductance() * grid.baseMva(),
+          pi.toSusceptance() * grid.baseMva());
+    }
+  }
+
+  private void add(Generator unit, double targetPu, boolean limited) {
+    Range mvar = new Range(-NO_LIMIT, NO_LIMIT);
+    network
+        .getVoltageLevel(level(unit.bus()))
+        .newGenerator()
+        .setId(unit.id())
+        .setBus(unit.bus())
+        .setMinP(-NO_LIMIT)
+        .setMaxP(NO_LIMIT)
+        .setTargetP(unit.outputMw())
+        .setTargetQ(unit.outputMvar())
+        .setVoltageRegulatorOn(unit.hasRegulator())
+        .setTargetV(KV * (unit.hasRegulator() ? targetPu : 1))
+        .add()
+        .newMinMaxReactiveLimits()
+        .setMinQ(limited ? mvar.clamp(unit.rangeMvar().min()) : mvar.min())
+        .setMaxQ(limited ? mvar.clamp(unit.rangeMvar().max()) : mvar.max())
+        .add();
+  }
+
+  /** Sets a running unit's MW and, unless it is NaN, its voltage target. */
+  void dispatch(String unit, double mw, double targetPu) {
+    network.getGenerator(unit).setTargetP(mw);
+    if (!Double.isNaN(targetPu)) {
+      network.getGenerator(unit).setTargetV(KV * targetPu);
+    }
+  }
+
+  void solve() {
+    if (!LoadFlow.find("OpenLoadFlow").run(network, parameters).isFullyConverged()) {
+      throw new Failure("Open Load Flow finds no solution for this grid");
+    }
+  }
+
+  double voltagePu(String bus) {
+    return network.getBusBreakerView().getBus(bus).getV() / KV;
+  }
+
+  /** At the from end. */
+  Complex flow(String branch) {
+    return new Complex(
+        network.getBranch(branch).getTerminal1().getP(),
+        network.getBranch(branch).getTerminal1().getQ());
+  }
+}

@@ -1,0 +1,327 @@
+package io.gridloop.cli;
+
+import io.gridloop.console.Words;
+import io.gridloop.control.Setting;
+import io.gridloop.control.Settings;
+import io.gridloop.grid.Grid;
+import io.gridloop.grid.InputException;
+import io.gridloop.schemas.avro.Decision;
+import io.gridloop.schemas.avro.RejectionCause;
+import io.gridloop.streams.Metrics;
+import io.gridloop.streams.Replay;
+import io.gridloop.streams.StreamsRunner;
+import io.gridloop.streams.TagMap;
+import io.gridloop.streams.TopicHistory;
+import java.math.BigInteger;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.DoubleConsumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "replay",
+    description =
+        "Runs history through the Streams app, from files or from the live topics. It only advises,"
+            + " on topics of its own.",
+    footer = {
+      "  gridloop replay examples/recording.csv --case examples/five-bus.m",
+      "  gridloop replay --from 2026-03-02T10:00:00Z --compare law=paper --bootstrap-server"
+          + " kafka:9092",
+      "  gridloop replay --worker --bootstrap-server kafka:9092"
+    })
+final class ReplayCommand implements Runnable {
+  private static final int MAX_PARTITIONS = 64;
+
+  private final Session session;
+
+  @Parameters(
+      paramLabel = "FILE",
+      description = "A historian's CSV exports, long or wide, gzipped or not.")
+  private List<Path> files = List.of();
+
+  @Option(
+      names = "--case",
+      paramLabel = "CASE",
+      description = "With files: " + CaseArgument.DESCRIPTION)
+  private @Nullable String caseName;
+
+  @Option(
+      names = "--tags",
+      paramLabel = "FILE",
+      description = "The tag map, for files that name values by tag.")
+  private @Nullable Path tagFile;
+
+  @Option(
+      names = "--by-exception",
+      description = "The files hold changes only: a value stands until the next one.")
+  private boolean byException;
+
+  @Option(
+      names = "--from",
+      paramLabel = "TIME",
+      description = "Replay what reached the live topics from this time on.")
+  private @Nullable Instant from;
+
+  @Option(names = "--to", paramLabel = "TIME", description = "And before this time. Default: now.")
+  private Instant to = Instant.now();
+
+  @Option(
+      names = "--look-back",
+      paramLabel = "SECONDS",
+      description = "How far before --from to gather held values. Default: 900.")
+  private long lookBackS = 900;
+
+  @Option(names = "--grid", paramLabel = "ID", description = "With --from: only this grid.")
+  private @Nullable String gridId;
+
+  @Option(
+      names = "--compare",
+      paramLabel = "KEY=VALUE",
+      description = "Also replay with these settings changed, such as law=paper.")
+  private Map<String, String> compare = new LinkedHashMap<>();
+
+  @Option(
+      names = "--slices",
+      paramLabel = "N",
+      description = "Time slices for each grid. Default: 4.")
+  private int slices = 4;
+
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      description =
+          "Stream threads in this process; 0 leaves the work to workers. Default: one for each"
+              + " core.")
+  private @Nullable Integer threads;
+
+  @Option(
+      names = "--worker",
+      description = "Share the work of a replay that another process leads, and end with it.")
+  private boolean worker;
+
+  @Option(
+      names = "--job",
+      paramLabel = "NAME",
+      description = "Names a replay, so that workers can choose it. Default: the newest.")
+  private @Nullable String job;
+
+  @Option(names = "--out", paramLabel = "DIR", description = "Where to write. Default: out.")
+  private Path out = Path.of("out");
+
+  @Mixin private TimeOptions times = new TimeOptions();
+  @Mixin private CaseArgument cases = new CaseArgument();
+  @Mixin private ControlOptions control = new ControlOptions();
+  @Mixin private ClusterOptions cluster;
+
+  ReplayCommand(Session session) {
+    this.session = session;
+    cluster = new ClusterOptions(session);
+  }
+
+  @Override
+  public void run() {
+    if (Stream.of(!files.isEmpty(), from != null, worker).filter(given -> given).count() != 1) {
+      throw new InputException("give either files with --case, or --from, or --worker");
+    }
+    if (slices < 1 || slices > 10_000 || lookBackS < 0 || lookBackS > 1e8) {
+      throw new InputException(
+          "--slices must be from 1 to 10000, and --look-back from 0 to 100000000");
+    }
+    int threadCount =
+        cluster
+            .config()
+            .number("threads", threads, worker || !cluster.isExternal() ? 1 : 0, 256)
+            .orElse(Math.min(8, Runtime.getRuntime().availableProcessors()));
+    if (worker) {
+      new ReplayWorker(session, cluster.connect(), threadCount).run(Optional.ofNullable(job));
+      return;
+    }
+    Settings settings = control.over(cluster.config().control());
+    List<Settings> variants =
+        compare.isEmpty()
+            ? List.of(settings)
+            : List.of(settings, ConfigFile.at("--compare", () -> settings.with(compare)));
+    if (from == null) {
+      replayFiles(variants, threadCount);
+    } else {
+      replayTopics(from, variants, threadCount);
+    }
+  }
+
+  private void replayFiles(List<Settings> variants, int threadCount) {
+    if (caseName == null) {
+      throw new InputException("replaying files needs their grid; name it with --case");
+    }
+    Grid grid = cases.load(caseName).grid();
+    String id = CaseArgument.nameOf(caseName);
+    try (SortedRows rows = new SortedRows()) {
+      HistorianFile historian =
+          new HistorianFile(
+              grid, Optional.ofNullable(tagFile).map(TagMap::new), times.reader(), rows);
+      try (Progress progress = new Progress(session, "reading values")) {
+        files.forEach(
+            file ->
+                historian.read(
+                    file,
+                    () -> {
+                      progress.count(rows.size());
+                      session.stop().check();
+                    }));
+      }
+      if (rows.size() == 0) {
+        throw new InputException(
+            files.get(0)
+                + ": there are no values to replay. "
+                + String.join(" ", historian.remarks()));
+      }
+      long cycleMs =
+          variants.stream()
+              .mapToLong(variant -> variant.millis(Setting.CYCLE_S))
+              .reduce((a, b) -> BigInteger.valueOf(a).gcd(BigInteger.valueOf(b)).longValue())
+              .orElseThrow();
+      try (Workplace workplace = cluster.workplace()) {
+        lead(
+            workplace,
+            variants,
+            threadCount,
+            slices * variants.size(),
+            (replay, watcher) -> {
+              new FileHistory(replay, id, grid, cycleMs, byException)
+                  .feed(rows, historian, fed -> watcher.accept((double) fed / rows.size()));
+              return historian.remarks();
+            });
+      }
+    }
+  }
+
+  private void replayTopics(Instant start, List<Settings> variants, int threadCount) {
+    if (!start.isBefore(to)) {
+      throw new InputException("--from must be before --to");
+    }
+    try (Workplace workplace = new Workplace(cluster.connect())) {
+      Changelog changelog = new Changelog(workplace.connection());
+      Optional<String> only =
+          gridId == null && !changelog.gridIds().isEmpty()
+              ? Optional.empty()
+              : Optional.of(changelog.choose(gridId));
+      TopicHistory history =
+          new TopicHistory(workplace.connection(), start, to, Duration.ofSeconds(lookBackS), only);
+      lead(
+          workplace,
+          variants,
+          threadCount,
+          slices * variants.size() * (only.isPresent() ? 1 : changelog.gridIds().size()),
+          (replay, watcher) -> {
+            long undecodable = history.feed(replay, watcher);
+            return undecodable == 0
+                ? List.of()
+                : List.of(
+                    undecodable
+                        + " records could not be decoded; the live rejected topic has them.");
+          });
+    }
+  }
+
+  /** Loads the history, and returns remarks on it. */
+  private interface Source {
+    List<String> load(Replay replay, DoubleConsumer watcher);
+  }
+
+  private void lead(
+      Workplace workplace,
+      List<Settings> variants,
+      int threadCount,
+      int sliceCount,
+      Source source) {
+    String name =
+        Objects.requireNonNullElse(
+            job, Long.toString(System.currentTimeMillis(), Character.MAX_RADIX));
+    try (Replay replay =
+            new Replay(
+                workplace.connection(),
+                name,
+                variants,
+                slices,
+                Math.min(sliceCount, MAX_PARTITIONS));
+        ReplaySpool spool = new ReplaySpool()) {
+      if (workplace.embedded().isEmpty()) {
+        session.say(
+            "Replay " + name + " is open to workers: gridloop replay --worker --job " + name);
+      }
+      List<String> remarks = new ArrayList<>();
+      try (StreamsRunner own =
+          threadCount == 0
+              ? null
+              : Replay.work(
+                  replay.connection(),
+                  Math.min(threadCount, sliceCount),
+                  workplace.folder("state"),
+                  new Metrics())) {
+        try (Progress progress = new Progress(session, "loading, %")) {
+          remarks.addAll(
+              source.load(
+                  replay,
+                  share -> {
+                    progress.show((long) (100 * share), 100);
+                    session.stop().check();
+                  }));
+        }
+        remarks.addAll(collect(replay, spool, Optional.ofNullable(own)));
+      }
+      new ReplayBook(session, out, variants)
+          .write(spool, replay.connection().serde(Decision.class), remarks);
+    }
+  }
+
+  /** Returns a remark for each kind of refused input. */
+  private Collection<String> collect(
+      Replay replay, ReplaySpool spool, Optional<StreamsRunner> own) {
+    long total = replay.finish();
+    if (total == 0) {
+      throw new InputException(
+          "there are no usable measurements to replay"
+              + (from == null ? "" : " between " + from + " and " + to));
+    }
+    Map<RejectionCause, Long> counts = new EnumMap<>(RejectionCause.class);
+    Map<RejectionCause, String> examples = new EnumMap<>(RejectionCause.class);
+    try (Progress progress = new Progress(session, "cycles")) {
+      replay.collect(
+          total,
+          spool::add,
+          done -> {
+            progress.show(done, total);
+            own.ifPresent(StreamsRunner::requireAlive);
+            session.stop().check();
+          });
+    }
+    replay.readRejected(
+        (lane, record) -> {
+          counts.merge(
+              record.getCause(), lane.variant() == 0 ? (long) record.getCount() : 0, Long::sum);
+          examples.putIfAbsent(record.getCause(), record.getDetail());
+        });
+    return counts.entrySet().stream()
+        .map(
+            count ->
+                count.getValue()
+                    + " readings were refused ("
+                    + Words.of(count.getKey())
+                    + "), such as: "
+                    + examples.get(count.getKey()))
+        .toList();
+  }
+}

@@ -1,0 +1,172 @@
+package io.gridloop.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import io.gridloop.control.Settings;
+import io.gridloop.grid.Grid;
+import io.gridloop.schemas.Topics;
+import io.gridloop.schemas.avro.Measurement;
+import io.gridloop.schemas.avro.Mode;
+import io.gridloop.simulator.GridRecords;
+import io.gridloop.simulator.Plant;
+import io.gridloop.streams.Connection;
+import io.gridloop.streams.ControllerApp;
+import io.gridloop.streams.Metrics;
+import io.gridloop.streams.Pace;
+import io.gridloop.streams.PassThrough;
+import io.gridloop.streams.Publisher;
+import io.gridloop.streams.StreamsRunner;
+import io.gridloop.streams.TopicReader;
+import io.gridloop.streams.TopicSetup;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.common.TopicPartition;
+
+/** The application's throughput and latency, beside a topology that only copies its input. */
+final class StreamsBench {
+  private static final String GRID = "bench";
+  private static final int LATENCY_SAMPLES = 400;
+  private static final int REPEATS = 3;
+  private static final Duration PAUSE = Duration.ofMillis(30);
+
+  private final Session session;
+  private final Grid secure;
+  private final Grid overloaded;
+  private int deployments;
+
+  StreamsBench(Session session, Grid grid, Grid overloaded) {
+    this.session = session;
+    this.secure = Workload.secure(grid, Settings.DEFAULTS);
+    this.overloaded = overloaded;
+  }
+
+  Map<String, Double> run(int scans, double decisionMs) {
+    Map<String, List<Double>> samples = new LinkedHashMap<>();
+    try (Workplace workplace = new Workplace(Topics.DEFAULT);
+        Plant plant = Workload.solved(secure)) {
+      List<Measurement> scan = Workload.scan(plant);
+      // The first repeat warms the JVM and the broker up.
+      for (int repeat = 0; repeat <= REPEATS; repeat++) {
+        for (boolean app : new boolean[] {false, true}) {
+          double perS = throughput(workplace, app, scan, scans);
+          List<Double> latencies =
+              latencies(workplace, app, scan, repeat == 0 ? LATENCY_SAMPLES : LATENCY_SAMPLES / 2);
+          if (repeat > 0) {
+            samples
+                .computeIfAbsent(
+                    (app ? "app" : "pass_through") + "_readings_per_s", key -> new ArrayList<>())
+                .add(perS);
+            samples
+                .computeIfAbsent(
+                    (app ? "app" : "pass_through") + "_p99_ms", key -> new ArrayList<>())
+                .addAll(latencies);
+          }
+        }
+      }
+    }
+    Map<String, Double> figures = new LinkedHashMap<>();
+    samples.forEach(
+        (key, values) ->
+            figures.put(key, BenchCommand.percentile(values, key.endsWith("p99_ms") ? 99 : 50)));
+    BenchCommand.ratio(
+        figures,
+        "throughput_per_pass_through",
+        "app_readings_per_s",
+        "pass_through_readings_per_s");
+    figures.put(
+        "allowed_p99_ms", 2 * requireNonNull(figures.get("pass_through_p99_ms")) + decisionMs);
+    return figures;
+  }
+
+  private Connection deploy(Workplace workplace, Grid grid) {
+    Connection connection = workplace.connection().withTopics(new Topics("bench-" + deployments++));
+    TopicSetup.ensure(connection, 1);
+    try (Publisher publisher = new Publisher(connection)) {
+      GridRecords.model(grid, GRID, Workload.START).forEach(part -> publisher.send(GRID, part));
+      publisher.flush();
+    }
+    return connection;
+  }
+
+  private static StreamsRunner start(
+      Workplace workplace, Connection connection, boolean app, boolean commitEach) {
+    Path state = workplace.folder("state");
+    return app
+        ? ControllerApp.start(
+            connection,
+            new ControllerApp.Options(Settings.DEFAULTS, Mode.CLOSED_LOOP, Pace.LIVE, 1, 1, state),
+            new Metrics())
+        : PassThrough.start(connection, state, commitEach);
+  }
+
+  /** From when the application runs until it has committed the whole backlog. */
+  private double throughput(Workplace workplace, boolean app, List<Measurement> scan, int scans) {
+    Connection connection = deploy(workplace, secure);
+    Map<TopicPartition, Long> ends;
+    try (Publisher publisher = new Publisher(connection)) {
+      for (int i = 0; i < scans; i++) {
+        Workload.restamped(scan, Workload.START.plusSeconds(4L * i))
+            .forEach(record -> publisher.send(GRID, record));
+      }
+      ends = publisher.flush();
+    }
+    double seconds;
+    try (StreamsRunner runner = start(workplace, connection, app, false);
+        Admin admin = connection.admin(60_000)) {
+      runner.awaitRunning();
+      long startNs = System.nanoTime();
+      while (!ControllerApp.hasCommitted(connection, admin, ends)) {
+        runner.requireAlive();
+        session.stop().await(Duration.ofMillis(20));
+        session.stop().check();
+      }
+      seconds = (System.nanoTime() - startNs) / 1e9;
+    }
+    TopicSetup.delete(connection);
+    return scans
+        * (double) scan.stream().mapToInt(record -> record.getReadings().size()).sum()
+        / seconds;
+  }
+
+  /** From sending a scan's last record until a committed record is read from the command topic. */
+  private List<Double> latencies(
+      Workplace workplace, boolean app, List<Measurement> scan, int count) {
+    Connection connection = deploy(workplace, overloaded);
+    List<Double> latencies = new ArrayList<>();
+    try (StreamsRunner runner = start(workplace, connection, app, true);
+        Publisher publisher = new Publisher(connection);
+        TopicReader commands =
+            new TopicReader(connection, List.of(connection.topics().commands()))) {
+      runner.awaitRunning();
+      for (int i = -20; i < count; i++) {
+        List<Measurement> records =
+            Workload.restamped(scan, Workload.START.plusSeconds(4L * (i + 20)));
+        if (app) {
+          records.subList(1, records.size()).forEach(record -> publisher.send(GRID, record));
+          publisher.flush();
+        }
+        session.stop().await(PAUSE);
+        long startNs = System.nanoTime();
+        publisher.send(GRID, records.get(0));
+        publisher.flush();
+        while (!commands.poll(Duration.ofMillis(100)).iterator().hasNext()) {
+          runner.requireAlive();
+          session.stop().check();
+          if (System.nanoTime() - startNs > TimeUnit.SECONDS.toNanos(30)) {
+            throw new Failure("no command came for a scan with overloads");
+          }
+        }
+        if (i >= 0) {
+          latencies.add((System.nanoTime() - startNs) / 1e6);
+        }
+      }
+    }
+    return latencies;
+  }
+}
