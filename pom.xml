@@ -383,7 +383,7 @@
               <configurationParameters>
                 junit.jupiter.execution.timeout.default = 5m
                 jqwik.database =
-                jqwik.reporting.onlyFailures = true
+                jqwik.reporting.onlyfailures = true
               </configurationParameters>
             </properties>
           </configuration>

@@ -17,6 +17,7 @@
         <include>docs/**</include>
         <include>deploy/**</include>
         <include>examples/**</include>
+        <include>schemas/src/main/avro/**</include>
       </includes>
       <excludes>
         <exclude>**/node_modules/**</exclude>

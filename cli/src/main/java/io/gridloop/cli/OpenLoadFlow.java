@@ -17,7 +17,7 @@ import io.gridloop.grid.PiSection;
 import io.gridloop.grid.Range;
 import io.gridloop.grid.powerflow.Schedule;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.complex.Complex;
+import java.util.stream.Stream;
 
 /**
  * A grid as PowSyBl's network, for Open Load Flow to solve as a yardstick and as an independent
@@ -214,14 +214,12 @@ final class OpenLoadFlow {
     }
   }
 
-  double voltagePu(String bus) {
-    return network.getBusBreakerView().getBus(bus).getV() / KV;
-  }
-
-  /** At the from end. */
-  Complex flow(String branch) {
-    return new Complex(
-        network.getBranch(branch).getTerminal1().getP(),
-        network.getBranch(branch).getTerminal1().getQ());
+  /** At the more loaded end. */
+  double mva(String branch) {
+    return Stream.of(
+            network.getBranch(branch).getTerminal1(), network.getBranch(branch).getTerminal2())
+        .mapToDouble(end -> Math.hypot(end.getP(), end.getQ()))
+        .max()
+        .orElseThrow();
   }
 }

@@ -74,13 +74,22 @@ final class SortedRows implements AutoCloseable {
   private final Scratch scratch = new Scratch();
   private final List<Row> buffer = new ArrayList<>();
   private final List<Run> runs = new ArrayList<>();
+  private final int runRows;
   private int files;
   private long size;
+
+  SortedRows() {
+    this(RUN_ROWS);
+  }
+
+  SortedRows(int runRows) {
+    this.runRows = runRows;
+  }
 
   void add(Row row) {
     buffer.add(row);
     size++;
-    if (buffer.size() == RUN_ROWS) {
+    if (buffer.size() == runRows) {
       spill();
     }
   }

@@ -1,5 +1,6 @@
 package io.gridloop.control;
 
+import io.gridloop.grid.Range;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Set;
@@ -10,9 +11,10 @@ import java.util.TreeSet;
  * Decides which limits need action, in spite of noise.
  *
  * <p>Near a limit, the last few values are averaged, after moving them by what was commanded. A
- * limit alarms when that mean is over it beyond doubt. Once the controller acts, the alarm stays
- * until the mean is inside beyond doubt, so it does not chatter. With exact, fresh data both doubts
- * are zero, and an alarm outlasts its violation only if AGC is about to bring that back.
+ * limit alarms when that mean is over it beyond doubt, or all of the values are. Once the
+ * controller acts, the alarm stays until the mean is inside beyond doubt, so it does not chatter.
+ * With exact, fresh data both doubts are zero, and an alarm outlasts its violation only if AGC is
+ * about to bring that back.
  */
 final class Alarms {
   static final double CLEAR_SIGMAS = 2.5;
@@ -48,14 +50,19 @@ final class Alarms {
       if (!(limits.excess(limit) + drift > -NEAR_SIGMAS * sigma)) {
         continue;
       }
+      boolean persists = false;
       if (sigma > 0) {
         double[] recent = recent(limit, limits.value(limit), sigma, isNew(frame, limits, limit));
         nextSamples.put(limit, recent);
         limits.setValue(limit, Arrays.stream(recent).sum() / recent.length);
         sigma /= Math.sqrt(recent.length);
+        Range range = limits.range(limit);
+        persists =
+            recent.length == MAX_SAMPLES
+                && Arrays.stream(recent).allMatch(value -> range.excess(value) > 0);
       }
       double threshold = !acting ? RAISE_SIGMAS : raised.contains(limit) ? -CLEAR_SIGMAS : -1;
-      if (limits.excess(limit) + drift > threshold * sigma) {
+      if (persists || limits.excess(limit) + drift > threshold * sigma) {
         nextRaised.add(limit);
         if (limits.isFlow(limit)
             && !frame.grid.branches().get(limit / 2).rating().temporary().isEmpty()) {

@@ -3,6 +3,8 @@ package io.gridloop.control;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.PiSection;
 import io.gridloop.grid.equations.Admittances;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a branch's to end reports, less what its from end implies through the model. A residual is
@@ -16,33 +18,35 @@ record BranchCheck(
     double residualMvar,
     double residualPu) {
 
-  /** One check for each branch; null where it is not live or its from end is not measured. */
+  /** One check for each branch. */
   static BranchCheck[] all(Frame frame, Grid grid, Admittances admittances) {
     BranchCheck[] checks = new BranchCheck[grid.branches().size()];
-    Points points = frame.points;
-    for (int b = 0; b < checks.length; b++) {
-      int from = 2 * b;
-      int mw = points.flowMw(from);
-      int voltage = points.voltage(grid.busOfEnd(from));
-      int farVoltage = points.voltage(grid.busOfEnd(from + 1));
-      if (!grid.isLive(b) || !frame.together(mw, points.flowMvar(from))) {
-        continue;
-      }
-      double voltagePu = frame.value[voltage] > Estimate.MIN_VOLTAGE_PU ? frame.value[voltage] : 1;
-      Admittances.FarEnd implied =
-          admittances.across(from, voltagePu, frame.value[mw], frame.value[points.flowMvar(from)]);
-      checks[b] =
-          new BranchCheck(
-              b,
-              frame.value[mw],
-              frame.value[points.flowMvar(from)],
-              residual(frame, mw, points.flowMw(from + 1), implied.flowMw()),
-              residual(frame, mw, points.flowMvar(from + 1), implied.flowMvar()),
-              frame.together(mw, voltage)
-                  ? residual(frame, mw, farVoltage, implied.voltagePu())
-                  : Double.NaN);
-    }
+    Arrays.setAll(checks, branch -> of(frame, grid, admittances, branch));
     return checks;
+  }
+
+  /** Null if the branch is not live, or its from end is not measured. */
+  static @Nullable BranchCheck of(Frame frame, Grid grid, Admittances admittances, int branch) {
+    Points points = frame.points;
+    int from = 2 * branch;
+    int mw = points.flowMw(from);
+    int mvar = points.flowMvar(from);
+    if (!grid.isLive(branch) || !frame.together(mw, mvar)) {
+      return null;
+    }
+    int voltage = points.voltage(grid.busOfEnd(from));
+    double voltagePu = frame.value[voltage] > Estimate.MIN_VOLTAGE_PU ? frame.value[voltage] : 1;
+    Admittances.FarEnd implied =
+        admittances.across(from, voltagePu, frame.value[mw], frame.value[mvar]);
+    return new BranchCheck(
+        branch,
+        frame.value[mw],
+        frame.value[mvar],
+        residual(frame, mw, points.flowMw(from + 1), implied.flowMw()),
+        residual(frame, mw, points.flowMvar(from + 1), implied.flowMvar()),
+        frame.together(mw, voltage)
+            ? residual(frame, mw, points.voltage(grid.busOfEnd(from + 1)), implied.voltagePu())
+            : Double.NaN);
   }
 
   private static double residual(Frame frame, int reference, int point, double implied) {

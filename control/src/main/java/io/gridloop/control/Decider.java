@@ -65,9 +65,14 @@ final class Decider implements AutoCloseable {
     }
     SwitchCheck.Finding topology = switchCheck.check(frame);
     Grid grid = topology.grid();
-    Admittances admittances = linearization.admittances(grid);
-    BranchCheck[] checks = BranchCheck.all(frame, grid, admittances);
+    Admittances model = linearization.admittances(grid);
+    BranchCheck[] checks = BranchCheck.all(frame, grid, model);
     Noise noise = Noise.of(frame, grid, checks, settings);
+    Admittances admittances = Calibration.apply(frame, grid, model, checks, noise);
+    if (admittances != model) {
+      checks = BranchCheck.all(frame, grid, admittances);
+      noise = Noise.of(frame, grid, checks, settings);
+    }
     List<Flag> badReadings = new Screening(frame, grid, admittances, noise).run(checks);
     Estimate estimate = new Estimate(frame, grid, admittances, noise);
 

@@ -17,6 +17,7 @@ final class Estimate {
   private static final double SETTLED_MW = 0.01;
 
   final Grid grid;
+  final Admittances admittances;
   final Noise noise;
 
   /** Complete: gaps are filled from the far end, or else from the model with no angle across. */
@@ -39,6 +40,7 @@ final class Estimate {
 
   Estimate(Frame frame, Grid grid, Admittances admittances, Noise noise) {
     this.grid = grid;
+    this.admittances = admittances;
     this.noise = noise;
     int buses = grid.buses().size();
     point = new OperatingPoint(grid);
@@ -52,33 +54,30 @@ final class Estimate {
       double voltage = frame.value[frame.points.voltage(bus)];
       busKnown[bus] = grid.isEnergized(bus) && voltage > MIN_VOLTAGE_PU;
       point.voltagePu[bus] =
-          busKnown[bus]
-              ? voltage
-              : grid.isEnergized(bus) ? impliedVoltage(frame, admittances, bus) : 0;
+          busKnown[bus] ? voltage : grid.isEnergized(bus) ? impliedVoltage(frame, bus) : 0;
       readRegulator(frame, bus);
     }
     for (int b = 0; b < branchKnown.length; b++) {
       if (grid.isLive(b)) {
         branchKnown[b] = frame.hasFlow(2 * b) || frame.hasFlow(2 * b + 1);
-        readFlow(frame, admittances, 2 * b);
-        readFlow(frame, admittances, 2 * b + 1);
+        readFlow(frame, 2 * b);
+        readFlow(frame, 2 * b + 1);
       }
     }
     Arrays.setAll(outputMw, g -> frame.value[frame.points.outputMw(g)]);
   }
 
-  private double impliedVoltage(Frame frame, Admittances admittances, int bus) {
+  private double impliedVoltage(Frame frame, int bus) {
     for (int end : grid.endsAt(bus)) {
       double farPu = frame.value[frame.points.voltage(grid.busOfEnd(end ^ 1))];
       if (grid.isLive(end / 2) && farPu > MIN_VOLTAGE_PU && frame.hasFlow(end ^ 1)) {
-        return Math.max(MIN_VOLTAGE_PU, fromFarEnd(frame, admittances, end, farPu).voltagePu());
+        return Math.max(MIN_VOLTAGE_PU, fromFarEnd(frame, end, farPu).voltagePu());
       }
     }
     return 1;
   }
 
-  private static Admittances.FarEnd fromFarEnd(
-      Frame frame, Admittances admittances, int end, double farPu) {
+  private Admittances.FarEnd fromFarEnd(Frame frame, int end, double farPu) {
     return admittances.across(
         end ^ 1,
         farPu,
@@ -86,13 +85,12 @@ final class Estimate {
         frame.value[frame.points.flowMvar(end ^ 1)]);
   }
 
-  private void readFlow(Frame frame, Admittances admittances, int end) {
+  private void readFlow(Frame frame, int end) {
     if (frame.hasFlow(end)) {
       point.flowMw[end] = frame.value[frame.points.flowMw(end)];
       point.flowMvar[end] = frame.value[frame.points.flowMvar(end)];
     } else if (frame.hasFlow(end ^ 1)) {
-      Admittances.FarEnd implied =
-          fromFarEnd(frame, admittances, end, point.voltagePu[grid.busOfEnd(end ^ 1)]);
+      Admittances.FarEnd implied = fromFarEnd(frame, end, point.voltagePu[grid.busOfEnd(end ^ 1)]);
       point.flowMw[end] = implied.flowMw();
       point.flowMvar[end] = implied.flowMvar();
     } else {

@@ -67,6 +67,18 @@ final class GridClock {
     return deadlineMs + maxLeadMs + Math.max(0, receivedMs - receivedAtCloseMs);
   }
 
+  /**
+   * How far a source's clock is fast, if enough others can tell and it is within the horizon; else
+   * 0. Left as it is, such a source's readings would wait in future windows, and be taken for fresh
+   * there.
+   */
+  long leadMs(long timeMs, long receivedMs) {
+    boolean fast = sources.size() > 2 && timeMs > horizonMs(receivedMs) - maxLeadMs + cycleMs / 2;
+    return fast && timeMs <= horizonMs(receivedMs)
+        ? Math.max(0, timeMs - receivedMs - medianOffsetMs)
+        : 0;
+  }
+
   /** Starts afresh at a record that was received at the given time. */
   void restart(long receivedMs) {
     sources.clear();
@@ -85,7 +97,7 @@ final class GridClock {
     }
     Source source = sources.computeIfAbsent(key, unused -> new Source());
     source.receivedMs = receivedMs;
-    boolean ahead = timeMs > horizonMs(receivedMs);
+    boolean ahead = timeMs > horizonMs(receivedMs) || leadMs(timeMs, receivedMs) > 0;
     if (ahead || timeMs < deadlineMs - 2 * cycleMs - maxAgeMs) {
       return dissent(source, timeMs, ahead);
     }

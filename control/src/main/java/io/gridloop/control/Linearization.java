@@ -23,7 +23,7 @@ final class Linearization implements AutoCloseable {
     AcJacobian prepared = prepared(estimate.grid);
     if (factorizedAt != estimate) {
       factorizedAt = null;
-      prepared.factorize(estimate.point, estimate.regulated);
+      prepared.factorize(estimate.point, estimate.regulated, estimate.admittances);
       factorizedAt = estimate;
     }
     return prepared;

@@ -102,7 +102,11 @@ final class Windows {
       restartAt(clockMs, batch.receivedMs);
       clock.observe(batch.source, clockMs, batch.receivedMs);
     }
-    place(batch, clock.horizonMs(batch.receivedMs), refusals);
+    place(
+        batch,
+        clock.leadMs(clockMs, batch.receivedMs),
+        clock.horizonMs(batch.receivedMs),
+        refusals);
     closeWhatIsDue();
   }
 
@@ -119,11 +123,11 @@ final class Windows {
     expect(new BitSet());
   }
 
-  private void place(Batch batch, long horizonMs, Refusals refusals) {
+  private void place(Batch batch, long leadMs, long horizonMs, Refusals refusals) {
     OpenWindow window = null;
     long windowMs = 0;
     for (int i = 0; i < batch.size; i++) {
-      long timeMs = batch.timesMs[i];
+      long timeMs = batch.timesMs[i] - leadMs;
       if (timeMs > horizonMs) {
         refusals.add(Refusal.Cause.IMPLAUSIBLE_TIME, () -> describeAhead(timeMs));
         continue;
@@ -148,7 +152,7 @@ final class Windows {
     if (batch.heartbeatMs > horizonMs) {
       refusals.add(Refusal.Cause.IMPLAUSIBLE_TIME, () -> describeAhead(batch.heartbeatMs));
     } else if (batch.heartbeatMs != 0) {
-      beat(batch.source, batch.heartbeatMs);
+      beat(batch.source, batch.heartbeatMs - leadMs);
     }
   }
 

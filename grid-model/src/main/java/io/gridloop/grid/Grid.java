@@ -207,7 +207,7 @@ public final class Grid {
   /** An element's place among buses, then branches, then generators; -1 if there is none. */
   public int ordinalOf(String id) {
     Integer ordinal = wiring.ordinals.get(id);
- return ordinal != null ? ordinal : wiring.unpadded.getOrDefault(id, -1);
+    return ordinal != null ? ordinal : wiring.unpadded.getOrDefault(id, -1);
   }
 
   /** The element at an {@link #ordinalOf ordinal}. */

@@ -15,14 +15,17 @@ public final class Spelling {
   public static InputException unknown(String kind, String name, Collection<String> known) {
     String shown =
         name.length() > MAX_SHOWN_LENGTH ? name.substring(0, MAX_SHOWN_LENGTH) + "..." : name;
-    String lowerCase = shown.toLowerCase(Locale.ROOT);
+    String wanted = letters(shown);
     LevenshteinDistance distance = LevenshteinDistance.getDefaultInstance();
     String hint =
         known.stream()
-            .min(
-                Comparator.comparingInt(k -> distance.apply(lowerCase, k.toLowerCase(Locale.ROOT))))
+            .min(Comparator.comparingInt(k -> distance.apply(wanted, letters(k))))
             .map(nearest -> "; did you mean '" + nearest + "'?")
             .orElse("");
     return new InputException("unknown " + kind + " '" + shown + "'" + hint);
+  }
+
+  private static String letters(String name) {
+    return name.toLowerCase(Locale.ROOT).replaceAll("[-_ ]", "");
   }
 }

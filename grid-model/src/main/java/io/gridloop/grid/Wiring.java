@@ -1,7 +1,7 @@
 package io.gridloop.grid;
 
-import java.util.HashMap;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,11 +9,11 @@ import java.util.Map;
 /** What switching cannot change: every element's position, and which buses it touches. */
 final class Wiring {
   final Map<String, Integer> ordinals = new LinkedHashMap<>();
-  
- /** Some formats pad their ids, and users' files lose the padding. */
- final Map<String, Integer> unpadded = new HashMap<>();
 
- final int[] busOfEnd;
+  /** Some formats pad their ids, and users' files lose the padding. */
+  final Map<String, Integer> unpadded = new HashMap<>();
+
+  final int[] busOfEnd;
   final int[] busOfGenerator;
   final int[][] endsAtBus;
   final int[][] generatorsAtBus;
@@ -25,9 +25,9 @@ final class Wiring {
             ordinals.put(element.id(), ordinals.size()) == null,
             element.id(),
             "this id is used twice");
- if (!element.id().equals(element.id().strip())) {
- unpadded.put(element.id().strip(), ordinals.size() - 1);
- }
+        if (!element.id().equals(element.id().strip())) {
+          unpadded.put(element.id().strip(), ordinals.size() - 1);
+        }
       }
     }
     busOfEnd = new int[2 * branches.size()];

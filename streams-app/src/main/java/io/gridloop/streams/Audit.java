@@ -161,7 +161,7 @@ public final class Audit {
         record = cursor.next()) {
       if (gridId.equals(record.key())) {
         any = true;
-        long receivedMs = Envelope.of(connection.topics(), record).receivedMs();
+        long receivedMs = Envelope.of(record).receivedMs();
         decode(record).ifPresent(input -> session.accept(input, receivedMs));
       }
     }
@@ -171,9 +171,7 @@ public final class Audit {
   private Optional<SpecificRecord> decode(ConsumerRecord<String, byte[]> record) {
     try {
       return Optional.of(
-          Envelope.of(connection.topics(), record)
-              .kind()
-              .decode(connection, record.value(), record.headers()));
+          Envelope.of(record).kind().decode(connection, record.value(), record.headers()));
     } catch (UndecodableException e) {
       return Optional.empty();
     }

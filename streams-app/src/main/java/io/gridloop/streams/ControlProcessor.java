@@ -98,12 +98,7 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
     RecordMetadata place = context.recordMetadata().orElseThrow();
     Envelope envelope =
         Envelope.of(
-            topics,
-            place.topic(),
-            place.partition(),
-            place.offset(),
-            record.timestamp(),
-            record.headers());
+            place.topic(), place.partition(), place.offset(), record.timestamp(), record.headers());
     byte[] key = record.key();
     if (key == null || key.length == 0 || key.length > MAX_KEY_BYTES) {
       reject(

@@ -76,18 +76,12 @@ record Envelope(Kind kind, String topic, int partition, long offset, long receiv
     }
   }
 
-  static Envelope of(Topics topics, ConsumerRecord<?, ?> record) {
+  static Envelope of(ConsumerRecord<?, ?> record) {
     return of(
-        topics,
-        record.topic(),
-        record.partition(),
-        record.offset(),
-        record.timestamp(),
-        record.headers());
+        record.topic(), record.partition(), record.offset(), record.timestamp(), record.headers());
   }
 
-  static Envelope of(
-      Topics topics, String topic, int partition, long offset, long timestampMs, Headers headers) {
+  static Envelope of(String topic, int partition, long offset, long timestampMs, Headers headers) {
     long receivedMs = timestampMs;
     String received = text(headers, RECEIVED);
     if (!received.isEmpty()
@@ -95,12 +89,12 @@ record Envelope(Kind kind, String topic, int partition, long offset, long receiv
         && received.chars().allMatch(c -> c >= '0' && c <= '9')) {
       receivedMs = Long.parseLong(received);
     }
-    // Suffixes, since building the names anew for each record would cost more than decoding it.
+
     if (!topic.endsWith(".rerouted")) {
       return new Envelope(
           topic.endsWith(".measurements")
               ? Kind.MEASUREMENT
-              : topic.equals(topics.topology()) ? Kind.TOPOLOGY : Kind.MODE,
+              : topic.endsWith(".topology") ? Kind.TOPOLOGY : Kind.MODE,
           topic,
           partition,
           offset,

@@ -99,7 +99,7 @@ public record TopicHistory(
   }
 
   private boolean pass(ConsumerRecord<String, byte[]> record, Replay replay, double progress) {
-    Envelope envelope = Envelope.of(live.topics(), record);
+    Envelope envelope = Envelope.of(record);
     boolean early = record.timestamp() < from.toEpochMilli();
     try {
       SpecificRecord input = envelope.kind().decode(live, record.value(), record.headers());

@@ -270,13 +270,15 @@ final class IidmCase {
                             node.addShunt(
                                 new Complex(shunt.getG(), shunt.getB())
                                     .multiply(node.kv * node.kv))));
+    // PowSyBl signs the MW of an LCC station as a load's, and that of a VSC station as a
+    // generator's.
     for (LccConverterStation station : network.getLccConverterStations()) {
       nodes
           .connected(station.getTerminal())
           .ifPresent(
               node ->
                   node.addLoad(
-                      -HvdcUtils.getConverterStationTargetP(station),
+                      HvdcUtils.getConverterStationTargetP(station),
                       HvdcUtils.getLccConverterStationLoadTargetQ(station)));
     }
     network
@@ -403,15 +405,28 @@ final class IidmCase {
             .collect(Collectors.toSet());
     Generator unit =
         generators.stream()
-            .filter(candidate -> candidate.inService() && candidate.hasRegulator())
+            .filter(candidate -> candidate.inService())
             .max(
-                Comparator.comparing((Generator candidate) -> named.contains(candidate.bus()))
+                Comparator.comparing(Generator::hasRegulator)
+                    .thenComparing(candidate -> named.contains(candidate.bus()))
                     .thenComparing(candidate -> candidate.dispatch().controllable())
                     .thenComparingDouble(Generator::outputMw))
-            .orElseThrow(
-                () ->
-                    new InputException(
-                        "no running unit regulates its voltage, so there is no slack bus"));
+            .orElseThrow(() -> new InputException("no unit is running, so there is no slack bus"));
+    if (!unit.hasRegulator()) {
+      generators.set(
+          generators.indexOf(unit),
+          new Generator(
+              unit.id(),
+              unit.bus(),
+              unit.outputMw(),
+              unit.outputMvar(),
+              unit.rangeMw(),
+              unit.rangeMvar(),
+              1,
+              unit.dispatch(),
+              true));
+      notes.add(unit.id() + " is made to hold 1 pu, since no unit regulates its voltage");
+    }
     if (!named.contains(unit.bus())) {
       notes.add(unit.bus() + " is the slack bus, since the file names none with a regulating unit");
     }

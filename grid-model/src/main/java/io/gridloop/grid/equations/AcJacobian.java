@@ -70,9 +70,14 @@ public final class AcJacobian implements AutoCloseable {
 
   /** Linearizes at a point. Throws {@link SingularMatrixException} at the nose of the PV curve. */
   public void factorize(OperatingPoint point, boolean[] regulated) {
+    factorize(point, regulated, admittances);
+  }
+
+  /** The same, with other admittances than the model's. */
+  public void factorize(OperatingPoint point, boolean[] regulated, Admittances actual) {
     System.arraycopy(point.voltagePu, 0, voltagePu, 0, voltagePu.length);
     for (int end = 0; end < mwByAngle.length; end++) {
-      differentiate(point, end);
+      differentiate(point, actual, end);
     }
     matrix.clear();
     for (int bus = 0; bus < voltagePu.length; bus++) {
@@ -91,12 +96,12 @@ public final class AcJacobian implements AutoCloseable {
     matrix.factorize();
   }
 
-  private void differentiate(OperatingPoint point, int end) {
+  private void differentiate(OperatingPoint point, Admittances actual, int end) {
     boolean live = grid.isLive(end / 2);
     double own = live ? voltagePu[grid.busOfEnd(end)] : 1;
     double far = live ? voltagePu[grid.busOfEnd(end ^ 1)] : 1;
-    double dMw = own * own * admittances.ownG[end];
-    double dMvar = -own * own * admittances.ownB[end];
+    double dMw = own * own * actual.ownG[end];
+    double dMvar = -own * own * actual.ownB[end];
     double wMw = live ? point.flowMw[end] - dMw : 0;
     double wMvar = live ? point.flowMvar[end] - dMvar : 0;
     mwByAngle[end] = -wMvar;

@@ -24,19 +24,33 @@ public final class Admittances {
   public final double[] mutualB;
 
   public Admittances(Grid grid) {
-    int ends = 2 * grid.branches().size();
-    ownG = new double[ends];
-    ownB = new double[ends];
-    mutualG = new double[ends];
-    mutualB = new double[ends];
+    this(2 * grid.branches().size());
     for (int branch = 0; branch < grid.branches().size(); branch++) {
       if (grid.isLive(branch)) {
-        set(2 * branch, grid.branches().get(branch).section(), grid.baseMva());
+        set(branch, grid.branches().get(branch).section(), grid.baseMva());
       }
     }
   }
 
-  private void set(int from, PiSection pi, double baseMva) {
+  private Admittances(int ends) {
+    ownG = new double[ends];
+    ownB = new double[ends];
+    mutualG = new double[ends];
+    mutualB = new double[ends];
+  }
+
+  public Admittances copy() {
+    Admittances copy = new Admittances(ownG.length);
+    System.arraycopy(ownG, 0, copy.ownG, 0, ownG.length);
+    System.arraycopy(ownB, 0, copy.ownB, 0, ownG.length);
+    System.arraycopy(mutualG, 0, copy.mutualG, 0, ownG.length);
+    System.arraycopy(mutualB, 0, copy.mutualB, 0, ownG.length);
+    return copy;
+  }
+
+  /** Gives a live branch another section. */
+  public void set(int branch, PiSection pi, double baseMva) {
+    int from = 2 * branch;
     double scale = baseMva / (pi.resistance() * pi.resistance() + pi.reactance() * pi.reactance());
     double g = scale * pi.resistance();
     double b = -scale * pi.reactance();

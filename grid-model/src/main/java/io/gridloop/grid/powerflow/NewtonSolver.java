@@ -6,10 +6,14 @@ import static io.gridloop.grid.equations.AcJacobian.voltage;
 import io.gridloop.grid.Bus;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.OperatingPoint;
+import io.gridloop.grid.PiSection;
 import io.gridloop.grid.equations.AcJacobian;
 import io.gridloop.grid.equations.Admittances;
 import io.gridloop.grid.equations.SingularMatrixException;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.PriorityQueue;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +34,7 @@ public final class NewtonSolver implements AutoCloseable {
   private final double[] sin;
   private final double[] mismatch;
   private Grid grid;
+  private boolean started;
   private boolean @Nullable [] factorizedFor;
 
   public NewtonSolver(Grid grid) {
@@ -65,8 +70,7 @@ public final class NewtonSolver implements AutoCloseable {
 
   /** Returns false if Newton's method diverges; the state is then meaningless. */
   public boolean solve(Schedule schedule) {
-    boolean sameBusTypes = Arrays.equals(factorizedFor, schedule.regulated);
-    if (!sameBusTypes) {
+    if (!Arrays.equals(factorizedFor, schedule.regulated)) {
       factorizedFor = null;
       for (int bus = 0; bus < angleRad.length; bus++) {
         if (schedule.regulated[bus]) {
@@ -74,6 +78,42 @@ public final class NewtonSolver implements AutoCloseable {
         }
       }
     }
+    boolean first = !started;
+    started = true;
+    return iterate(schedule) || (first && restartUnloaded(schedule));
+  }
+
+  /**
+   * A file's own start may be far off: a degree across a branch with no impedance is enough. This
+   * one has no current in a tree of the stiffest branches, so taps and phase shifts alone set it.
+   */
+  private boolean restartUnloaded(Schedule schedule) {
+    Arrays.fill(point.voltagePu, 0);
+    point.voltagePu[grid.slack()] = 1;
+    angleRad[grid.slack()] = Math.toRadians(grid.buses().get(grid.slack()).startAngleDeg());
+    IntFunction<PiSection> section = end -> grid.branches().get(end / 2).section();
+    PriorityQueue<Integer> ends =
+        new PriorityQueue<>(
+            Comparator.comparingDouble(
+                end ->
+                    Math.abs(section.apply(end).resistance())
+                        + Math.abs(section.apply(end).reactance())));
+    Arrays.stream(grid.endsAt(grid.slack())).forEach(ends::add);
+    for (Integer end = ends.poll(); end != null; end = ends.poll()) {
+      int near = grid.busOfEnd(end);
+      int far = grid.busOfEnd(end ^ 1);
+      if (grid.isLive(end / 2) && point.voltagePu[far] == 0) {
+        int sign = end % 2 == 0 ? -1 : 1;
+        point.voltagePu[far] =
+            point.voltagePu[near] * Math.pow(section.apply(end).tapRatio(), sign);
+        angleRad[far] = angleRad[near] + sign * Math.toRadians(section.apply(end).phaseShiftDeg());
+        Arrays.stream(grid.endsAt(far)).forEach(ends::add);
+      }
+    }
+    return iterate(schedule);
+  }
+
+  private boolean iterate(Schedule schedule) {
     double previous = Double.POSITIVE_INFINITY;
     for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
       updateFlows();

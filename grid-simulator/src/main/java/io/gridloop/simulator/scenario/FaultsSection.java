@@ -73,10 +73,12 @@ final class FaultsSection {
                       item.withKeys("at_s", "until_s", "skew_s", "sources").get("sources"), grid),
                   item.get("skew_s").number(-MAX_SKEW_S, MAX_SKEW_S));
           case "stuck" ->
-              new Faults.Stuck(element(item.get("stuck"), grid).id(),
+              new Faults.Stuck(
+                  element(item.get("stuck"), grid).id(),
                   quantity(item.withKeys("at_s", "until_s", "stuck", "quantity"), "stuck", grid));
           default ->
-              new Faults.GrossError(element(item.get("gross_error"), grid).id(),
+              new Faults.GrossError(
+                  element(item.get("gross_error"), grid).id(),
                   quantity(
                       item.withKeys(
                           "at_s", "until_s", "gross_error", "quantity", "factor", "offset"),
@@ -114,7 +116,7 @@ final class FaultsSection {
         : quantity.choice("p_mw", "q_mvar");
   }
 
-private static Element element(Node id, Grid grid) {
- return id.check(() -> grid.element(id.text()));
-}
+  private static Element element(Node id, Grid grid) {
+    return id.check(() -> grid.element(id.text()));
+  }
 }

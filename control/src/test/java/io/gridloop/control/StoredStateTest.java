@@ -1,0 +1,91 @@
+package io.gridloop.control;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.gridloop.control.Telemetry.Sample;
+import io.gridloop.grid.Grid;
+import io.gridloop.testing.TestGrids;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+
+class StoredStateTest {
+  /** Noisy, lossy input in closed loop, so that every kind of memory is in use. */
+  @Property(tries = 12, seed = "4")
+  void aRestoredControllerGoesOnExactlyAsTheOriginal(@ForAll long seed) {
+    Grid grid = TestGrids.overloaded(TestGrids.random(seed), "branch-2", 0.01);
+    Random random = new Random(seed);
+    try (Rig original = new Rig(grid);
+        Rig restarted = new Rig(grid)) {
+      original.delivery = Cycle.Delivery.CLOSED_LOOP;
+      restarted.delivery = Cycle.Delivery.CLOSED_LOOP;
+      for (Rig rig : List.of(original, restarted)) {
+        rig.controller.accept(new TopologyEvent.Offer(Rig.ms(20), "gen-2", false));
+        rig.controller.accept(TopologyEvent.Part.whole(Rig.ms(40), "second", grid));
+      }
+      byte[] models = restarted.controller.models();
+      byte[] snapshot = restarted.controller.snapshot();
+      List<byte[]> journal = new ArrayList<>();
+      int cycles = 0;
+      for (int second = 0; second < 80; second += 4) {
+        for (Sample exact : Rig.scan(grid, second)) {
+          if (random.nextInt(30) == 0) {
+            continue;
+          }
+          Telemetry telemetry =
+              new Telemetry(
+                  exact.element(),
+                  List.of(
+                      new Sample(
+                          exact.element(),
+                          exact.signal(),
+                          exact.value() * (1 + 0.001 * random.nextGaussian()),
+                          exact.timeMs(),
+                          true)),
+                  Telemetry.NO_HEARTBEAT);
+          long revision = restarted.controller.modelRevision();
+          journal.add(restarted.controller.accept(telemetry, exact.timeMs()).journalEntry());
+          List<Cycle> decided = restarted.drain();
+          assertThat(decided).isEqualTo(original.send(telemetry, exact.timeMs()));
+          cycles += decided.size();
+          if (!decided.isEmpty() || revision != restarted.controller.modelRevision()) {
+            models = restarted.controller.models();
+            snapshot = restarted.controller.snapshot();
+            journal.clear();
+          }
+          if (random.nextInt(40) == 0) {
+            restarted.controller.close();
+            restarted.controller = GridController.restore(Settings.DEFAULTS, models, snapshot);
+            journal.forEach(restarted.controller::redo);
+          }
+        }
+      }
+      assertThat(cycles).isGreaterThanOrEqualTo(19);
+    }
+  }
+
+  @Test
+  void stateOfALaterFormatIsRefused() {
+    assertThatThrownBy(
+            () -> GridController.restore(Settings.DEFAULTS, new byte[] {0, 0, 0, 9}, new byte[0]))
+        .hasMessageContaining("format version 9");
+  }
+
+  @Test
+  void anotherCycleLengthKeepsTheModelAndGoesOn() {
+    Grid grid = TestGrids.fourBus();
+    try (Rig rig = new Rig(grid)) {
+      rig.only(Rig.scan(grid, 0));
+      rig.controller =
+          GridController.restore(
+              Settings.DEFAULTS.with("cycle_s", "10"),
+              rig.controller.models(),
+              rig.controller.snapshot());
+      assertThat(rig.only(Rig.scan(grid, 10)).window().endMs()).isEqualTo(Rig.ms(20));
+    }
+  }
+}
