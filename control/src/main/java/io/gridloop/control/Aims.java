@@ -12,6 +12,8 @@ final class Aims {
   private final double flowMargin;
   private final double voltageMarginPu;
   private final double strictness;
+  private final double[] lowest;
+  private final double[] highest;
 
   /**
    * Aims for one cycle's plan.
@@ -24,6 +26,13 @@ final class Aims {
     this.strictness = strictness;
     flowMargin = settings.get(Setting.MARGIN);
     voltageMarginPu = settings.get(Setting.MARGIN_PU);
+    lowest = new double[limits.size()];
+    highest = new double[limits.size()];
+    for (int limit = 0; limit < limits.size(); limit++) {
+      Range aim = limits.isWatched(limit) ? aim(limit) : Range.UNLIMITED;
+      lowest[limit] = aim.min();
+      highest[limit] = aim.max();
+    }
   }
 
   boolean isAlarmed(int limit) {
@@ -43,8 +52,17 @@ final class Aims {
             + (isAlarmed(limit) ? limits.drift(limit) : 0));
   }
 
-  /** A value that is inside its limit but within the margin may stay where it is. */
   Range of(int limit) {
+    return new Range(lowest[limit], highest[limit]);
+  }
+
+  /** How far a value is outside the aim; negative inside. */
+  double miss(int limit, double value) {
+    return Math.max(lowest[limit] - value, value - highest[limit]);
+  }
+
+  /** A value that is inside its limit but within the margin may stay where it is. */
+  private Range aim(int limit) {
     Range range = limits.range(limit);
     double margin = Math.min(margin(limit), (range.max() - range.min()) / 2.001);
     Range aim = new Range(range.min() + margin, range.max() - margin);

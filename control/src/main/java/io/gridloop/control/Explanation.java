@@ -23,7 +23,8 @@ import java.util.stream.Stream;
  */
 final class Explanation {
   private static final int MAX_EFFECTS = 3;
-  private static final int MAX_EXPLAINED_LIMITS = 12;
+  private static final int MAX_ALARMED_WITNESSES = 12;
+  private static final int MAX_GUARDED_WITNESSES = 4;
   private static final int MAX_RESTRAINTS = 100;
 
   /**
@@ -48,15 +49,20 @@ final class Explanation {
     this.grid = limits.estimate.grid;
     this.advice = advice;
     mvaPerPu = settings.mvaPerPu();
-    alarmed = witnesses(alarms.stream().filter(limits::standsForElement), jacobian);
+    alarmed =
+        witnesses(
+            alarms.stream().filter(limits::standsForElement), MAX_ALARMED_WITNESSES, jacobian);
     guarded =
-        witnesses(advice.guarded().stream().filter(limit -> limits.value(limit) > 0), jacobian);
+        witnesses(
+            advice.guarded().stream().filter(limit -> limits.value(limit) > 0),
+            MAX_GUARDED_WITNESSES,
+            jacobian);
   }
 
-  private List<Witness> witnesses(Stream<Integer> candidates, AcJacobian jacobian) {
+  private List<Witness> witnesses(Stream<Integer> candidates, int most, AcJacobian jacobian) {
     return candidates
         .sorted(Comparator.comparingDouble(limit -> -weight(limit) * limits.excess(limit)))
-        .limit(advice.step().isEmpty() ? 0 : MAX_EXPLAINED_LIMITS)
+        .limit(advice.step().isEmpty() ? 0 : most)
         .map(
             limit -> {
               double[] gradient = limits.gradient(limit, jacobian);

@@ -3,7 +3,6 @@ package io.gridloop.control;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.OperatingPoint;
 import io.gridloop.grid.Range;
-import io.gridloop.grid.Rating;
 import io.gridloop.grid.equations.AcJacobian;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
@@ -49,7 +48,7 @@ final class Limits {
   /** Whether the limit applies and its value is known. */
   boolean isWatched(int limit) {
     return isFlow(limit)
-        ? estimate.branchKnown[limit / 2] && grid.branches().get(limit / 2).rating().isLimited()
+        ? estimate.branchKnown[limit / 2] && Double.isFinite(grid.ratingMva(limit / 2))
         : estimate.busKnown[busOf(limit)] && !estimate.regulated[busOf(limit)];
   }
 
@@ -78,7 +77,11 @@ final class Limits {
 
   /** How far the value is beyond its limit; negative inside. */
   double excess(int limit) {
-    return range(limit).excess(value(limit));
+    return excessOf(limit, value(limit));
+  }
+
+  double excessOf(int limit, double value) {
+    return isFlow(limit) ? value - grid.ratingMva(limit / 2) : range(limit).excess(value);
   }
 
   /** Call before dead reckoning moves the estimate. */
@@ -102,7 +105,7 @@ final class Limits {
     if (!pending.isEmpty()) {
       double[] state = linearization.response(estimate, pending);
       AcJacobian jacobian = linearization.at(estimate);
-      excessAfterAgc = limit -> range(limit).excess(valueAfter(limit, jacobian, state));
+      excessAfterAgc = limit -> excessOf(limit, valueAfter(limit, jacobian, state));
     }
   }
 
@@ -132,7 +135,7 @@ final class Limits {
   }
 
   boolean isCurrent(int limit) {
-    return isFlow(limit) && grid.branches().get(limit / 2).rating().unit() == Rating.Unit.AMPERE;
+    return isFlow(limit) && grid.isRatedByCurrent(limit / 2);
   }
 
   /** The value after a change of state: linear in P, Q and V, but exact in their magnitude. */

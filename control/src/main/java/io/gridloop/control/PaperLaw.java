@@ -131,9 +131,8 @@ final class PaperLaw implements Law {
       double excess = limits.excess(limit);
       double relief =
           excess
-              - limits
-                  .range(limit)
-                  .excess(limits.valueAfter(limit, linearization.at(limits.estimate), state));
+              - limits.excessOf(
+                  limit, limits.valueAfter(limit, linearization.at(limits.estimate), state));
       if (excess > 0
           && relief * settings.get(Setting.HORIZON_S) <= excess * settings.get(Setting.CYCLE_S)) {
         return OptionalDouble.empty();

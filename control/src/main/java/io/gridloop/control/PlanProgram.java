@@ -53,6 +53,7 @@ final class PlanProgram implements AutoCloseable {
   private final List<Lever> levers;
   private final Settings settings;
   private final LinearProgram lp;
+  private final double[] costs;
   private final int paceVariable;
   private final List<Cut> cuts = new ArrayList<>();
   private final Map<Integer, Integer> rangeRows = new TreeMap<>();
@@ -80,7 +81,14 @@ final class PlanProgram implements AutoCloseable {
     this.levers = levers;
     this.settings = settings;
     lp = new LinearProgram(deadline);
-    levers.forEach(lever -> lp.addVariable(0, lever.room() > 0 ? 1 : 0, costOf(lever)));
+    double mwPerPu = settings.get(Setting.VOLTAGE_COST_MW_PER_PU);
+    costs =
+        levers.stream()
+            .mapToDouble(
+                lever -> lever.stride() * lever.costWeight() * (lever.isVoltage() ? mwPerPu : 1))
+            .toArray();
+    IntStream.range(0, costs.length)
+        .forEach(j -> lp.addVariable(0, levers.get(j).room() > 0 ? 1 : 0, costs[j]));
     paceVariable = lp.addVariable(0, 1, 0);
     rates = new double[levers.size()];
     endState = new double[2 * grid.buses().size()];
@@ -132,7 +140,7 @@ final class PlanProgram implements AutoCloseable {
     fixPace(fixedPace);
 
     for (int limit : aims.alarms()) {
-      double over = Math.max(0, aims.of(limit).excess(limits.value(limit)));
+      double over = Math.max(0, aims.miss(limit, limits.value(limit)));
       double cost = limits.standsForElement(limit) ? 1 / settings.get(Setting.MIN_RELIEF) : 0;
       shortfalls.put(limit, lp.addVariable(0, weight(limit) * over * fixedPace * (1 + 1e-9), cost));
       addCut(limit);
@@ -160,9 +168,7 @@ final class PlanProgram implements AutoCloseable {
 
   /** In one cycle, with voltage moves at their price. */
   private double movementMw() {
-    return IntStream.range(0, rates.length)
-        .mapToDouble(j -> costOf(levers.get(j)) * rates[j])
-        .sum();
+    return IntStream.range(0, rates.length).mapToDouble(j -> costs[j] * rates[j]).sum();
   }
 
   private void fixPace(double fixedPace) {
@@ -171,12 +177,6 @@ final class PlanProgram implements AutoCloseable {
     for (int j = 0; j < levers.size(); j++) {
       lp.setBounds(j, 0, Math.min(1, fixedPace * levers.get(j).room() / levers.get(j).stride()));
     }
-  }
-
-  private double costOf(Lever lever) {
-    return lever.stride()
-        * lever.costWeight()
-        * (lever.isVoltage() ? settings.get(Setting.VOLTAGE_COST_MW_PER_PU) : 1);
   }
 
   private boolean solveWithRows() {
@@ -224,7 +224,8 @@ final class PlanProgram implements AutoCloseable {
     for (int limit = 0; limit < limits.size(); limit++) {
       if (limits.isWatched(limit)) {
         double after = limits.valueAfter(limit, jacobian, endState);
-        double over = aims.of(limit).excess(after) - shortfallValues.getOrDefault(limit, 0.0);
+        double miss = aims.miss(limit, after);
+        double over = miss > 0 ? miss - shortfallValues.getOrDefault(limit, 0.0) : 0;
         if (over > 0 && over > tolerance(limit, after)) {
           breaches.add(new Breach(limit, false, weight(limit) * over));
         }
@@ -247,7 +248,7 @@ final class PlanProgram implements AutoCloseable {
   }
 
   private double tolerance(int limit, double after) {
-    double headroom = Math.max(0, limits.range(limit).excess(limits.value(limit)) * -1);
+    double headroom = Math.max(0, -limits.excess(limit));
     double fine =
         Math.min(aims.margin(limit), aims.isAlarmed(limit) ? Double.MAX_VALUE : headroom) / 4;
     return 1e-4 / weight(limit)
@@ -352,7 +353,7 @@ final class PlanProgram implements AutoCloseable {
 
   /** A limit's excess at the end of the plan. */
   double excessAtEnd(int limit) {
-    return limits.range(limit).excess(limits.valueAfter(limit, jacobian, endState));
+    return limits.excessOf(limit, limits.valueAfter(limit, jacobian, endState));
   }
 
   /** The limits without an alarm that bind. */

@@ -24,6 +24,8 @@ public final class Grid {
   private final Wiring wiring;
   private final boolean[] energized;
   private final boolean[] live;
+  private final double[] ratingMva;
+  private final boolean[] ratedByCurrent;
 
   /** Throws {@link InputException} if the parts do not fit together. */
   public static Grid of(
@@ -53,6 +55,8 @@ public final class Grid {
     this.wiring = wiring;
     this.energized = new boolean[buses.size()];
     this.live = new boolean[branches.size()];
+    this.ratingMva = new double[branches.size()];
+    this.ratedByCurrent = new boolean[branches.size()];
     energizeFromSlack();
     for (int b = 0; b < branches.size(); b++) {
       Branch branch = branches.get(b);
@@ -60,6 +64,8 @@ public final class Grid {
           branch.rating().unit() == Rating.Unit.MVA || buses.get(busOfEnd(2 * b)).baseKv() > 0,
           branch.id(),
           "a rating in amperes needs the base kV of its from bus");
+      ratedByCurrent[b] = branch.rating().unit() == Rating.Unit.AMPERE;
+      ratingMva[b] = branch.rating().limit() * mvaPerRatingUnit(b);
     }
   }
 
@@ -194,14 +200,19 @@ public final class Grid {
 
   /** MVA at nominal voltage per unit of the branch's rating: 1 for MVA, √3·kV/1000 for amperes. */
   public double mvaPerRatingUnit(int branch) {
-    return branches.get(branch).rating().unit() == Rating.Unit.MVA
+    return !ratedByCurrent[branch]
         ? 1
         : Math.sqrt(3) * buses.get(busOfEnd(2 * branch)).baseKv() / 1000;
   }
 
   /** The branch's permanent rating as MVA at nominal voltage; infinite if it has none. */
   public double ratingMva(int branch) {
-    return branches.get(branch).rating().limit() * mvaPerRatingUnit(branch);
+    return ratingMva[branch];
+  }
+
+  /** Whether the branch's rating is in amperes. */
+  public boolean isRatedByCurrent(int branch) {
+    return ratedByCurrent[branch];
   }
 
   /** An element's place among buses, then branches, then generators; -1 if there is none. */

@@ -26,8 +26,7 @@ public final class OperatingPoint {
    */
   public double loadingMva(Grid grid, int end) {
     double voltage = voltagePu[grid.busOfEnd(end)];
-    boolean byCurrent = grid.branches().get(end / 2).rating().unit() == Rating.Unit.AMPERE;
-    return byCurrent && voltage > 0 ? flowMva(end) / voltage : flowMva(end);
+    return grid.isRatedByCurrent(end / 2) && voltage > 0 ? flowMva(end) / voltage : flowMva(end);
   }
 
   /** The end of a branch with the higher {@link #loadingMva}. */

@@ -27,21 +27,22 @@ import io.gridloop.schemas.avro.Switching;
 import io.gridloop.schemas.avro.TopologyChange;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Maps input records to the control module's events. */
 public final class InputRecords {
   private static final int MAX_TEMPORARY_RATINGS = 16;
 
-  private static final Map<Quantity, Signal> SIGNALS =
-      Arrays.stream(Quantity.values())
-          .collect(
-              Collectors.toUnmodifiableMap(
-                  quantity -> quantity, quantity -> Signal.valueOf(quantity.name())));
+  private static final Map<Quantity, Signal> SIGNALS = new EnumMap<>(Quantity.class);
+
+  static {
+    Arrays.stream(Quantity.values())
+        .forEach(quantity -> SIGNALS.put(quantity, Signal.valueOf(quantity.name())));
+  }
 
   private InputRecords() {}
 
