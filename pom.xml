@@ -32,6 +32,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <quick>false</quick>
     <avro.version>1.12.2</avro.version>
+    <jmh.version>1.37</jmh.version>
     <kafka.version>4.4.0</kafka.version>
     <!-- The last PowSyBl line that runs on Java 17. -->
     <powsybl.version>6.8.1</powsybl.version>
@@ -319,7 +320,7 @@
       <dependency>
         <groupId>org.openjdk.jmh</groupId>
         <artifactId>jmh-core</artifactId>
-        <version>1.37</version>
+        <version>${jmh.version}</version>
       </dependency>
     </dependencies>
   </dependencyManagement>

@@ -241,7 +241,7 @@ final class ChaosStudyCommand implements Callable<Integer> {
                 Trials.Run clean =
                     runs.get(
                         requireNonNull(groups.get(runs.get(i).law() + ChaosCase.NONE)).stream()
-                            .filter(j -> plans.get(j).subject() == plans.get(i).subject())
+                            .filter(j -> plans.get(j).subject().equals(plans.get(i).subject()))
                             .findFirst()
                             .orElseThrow());
                 times[0] += clean.cleared() ? runs.get(i).result().clearedAtS().orElse(0) : 0;

@@ -35,7 +35,7 @@ import java.util.stream.IntStream;
  */
 final class Drills implements AutoCloseable {
   private static final String GRID = "drill";
-  private static final Duration PATIENCE = Duration.ofSeconds(120);
+  private static final Duration PATIENCE = Duration.ofMinutes(2);
   private static final Duration CUT = Duration.ofSeconds(30);
   private static final List<String> SMALL_JVM =
       List.of("-Xmx512m", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC");

@@ -154,7 +154,7 @@ final class GridCheckCommand implements Runnable {
     List<Branch> branches = those(grid.branches(), grid::isLive);
     List<Generator> units = those(grid.generators(), grid::isRunning);
     session.say("The tag map has " + map.tags().size() + " tags.");
-    long missing =
+    int missing =
         names("Buses without a voltage tag", buses, bus -> !has.test(bus, Quantity.V_PU))
             + names(
                 "Branches without MW and MVAr tags at one end",

@@ -36,7 +36,7 @@ record ReplayWorker(Session session, Connection live, int threads) {
         StreamsRunner app =
             Replay.work(Replay.connect(live, name), threads, scratch.resolve("state"), metrics)) {
       session.say("Working on replay " + name);
-      boolean announced = false;
+
       while (!session.stop().await(LOOK_AGAIN)) {
         // The leader deletes the topics when it is done, which also stops the application.
         boolean alive = app.isAlive();
@@ -45,10 +45,6 @@ record ReplayWorker(Session session, Connection live, int threads) {
         }
         if (!alive) {
           app.requireAlive();
-        }
-        if (!announced && metrics.decisionCount() > 0) {
-          announced = true;
-          session.say("Deciding.");
         }
       }
     }

@@ -27,7 +27,7 @@ final class SortedRows implements AutoCloseable {
   private static final class Run {
     final Path file;
     final DataOutputStream out;
-    long rows;
+
     long lastMs = Long.MIN_VALUE;
 
     Run(Path file) throws IOException {
@@ -47,7 +47,6 @@ final class SortedRows implements AutoCloseable {
         throw new UncheckedIOException(e);
       }
       lastMs = row.timeMs();
-      rows++;
     }
   }
 

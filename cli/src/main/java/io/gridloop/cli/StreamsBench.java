@@ -21,8 +21,10 @@ import io.gridloop.streams.TopicSetup;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.apache.kafka.clients.admin.Admin;
@@ -34,6 +36,13 @@ final class StreamsBench {
   private static final int LATENCY_SAMPLES = 400;
   private static final int REPEATS = 3;
   private static final Duration PAUSE = Duration.ofMillis(30);
+
+  /** What is timed. Streams pays on every record for keeping several inputs in time order. */
+  private enum Subject {
+    PASS_THROUGH,
+    ORDERED_PASS_THROUGH,
+    APP
+  }
 
   private final Session session;
   private final Grid secure;
@@ -53,19 +62,19 @@ final class StreamsBench {
       List<Measurement> scan = Workload.scan(plant);
       // The first repeat warms the JVM and the broker up.
       for (int repeat = 0; repeat <= REPEATS; repeat++) {
-        for (boolean app : new boolean[] {false, true}) {
-          double perS = throughput(workplace, app, scan, scans);
-          List<Double> latencies =
-              latencies(workplace, app, scan, repeat == 0 ? LATENCY_SAMPLES : LATENCY_SAMPLES / 2);
-          if (repeat > 0) {
-            samples
-                .computeIfAbsent(
-                    (app ? "app" : "pass_through") + "_readings_per_s", key -> new ArrayList<>())
-                .add(perS);
-            samples
-                .computeIfAbsent(
-                    (app ? "app" : "pass_through") + "_p99_ms", key -> new ArrayList<>())
-                .addAll(latencies);
+        for (Subject subject : Subject.values()) {
+          String name = subject.name().toLowerCase(Locale.ROOT);
+          Map<String, List<Double>> kept = repeat == 0 ? new HashMap<>() : samples;
+          kept.computeIfAbsent(name + "_readings_per_s", key -> new ArrayList<>())
+              .add(throughput(workplace, subject, scan, scans));
+          if (subject != Subject.ORDERED_PASS_THROUGH) {
+            kept.computeIfAbsent(name + "_p99_ms", key -> new ArrayList<>())
+                .addAll(
+                    latencies(
+                        workplace,
+                        subject,
+                        scan,
+                        repeat == 0 ? LATENCY_SAMPLES : LATENCY_SAMPLES / 2));
           }
         }
       }
@@ -74,11 +83,13 @@ final class StreamsBench {
     samples.forEach(
         (key, values) ->
             figures.put(key, BenchCommand.percentile(values, key.endsWith("p99_ms") ? 99 : 50)));
-    BenchCommand.ratio(
-        figures,
-        "throughput_per_pass_through",
-        "app_readings_per_s",
-        "pass_through_readings_per_s");
+    for (String yardstick : List.of("pass_through", "ordered_pass_through")) {
+      BenchCommand.ratio(
+          figures,
+          "throughput_per_" + yardstick,
+          "app_readings_per_s",
+          yardstick + "_readings_per_s");
+    }
     figures.put(
         "allowed_p99_ms", 2 * requireNonNull(figures.get("pass_through_p99_ms")) + decisionMs);
     return figures;
@@ -95,18 +106,25 @@ final class StreamsBench {
   }
 
   private static StreamsRunner start(
-      Workplace workplace, Connection connection, boolean app, boolean commitEach) {
+      Workplace workplace, Connection connection, Subject subject, boolean commitEach) {
     Path state = workplace.folder("state");
-    return app
+    return subject == Subject.APP
         ? ControllerApp.start(
             connection,
             new ControllerApp.Options(Settings.DEFAULTS, Mode.CLOSED_LOOP, Pace.LIVE, 1, 1, state),
             new Metrics())
-        : PassThrough.start(connection, state, commitEach);
+        : PassThrough.start(
+            connection,
+            subject == Subject.PASS_THROUGH
+                ? List.of(connection.topics().measurements())
+                : connection.topics().inputs(),
+            state,
+            commitEach);
   }
 
   /** From when the application runs until it has committed the whole backlog. */
-  private double throughput(Workplace workplace, boolean app, List<Measurement> scan, int scans) {
+  private double throughput(
+      Workplace workplace, Subject subject, List<Measurement> scan, int scans) {
     Connection connection = deploy(workplace, secure);
     Map<TopicPartition, Long> ends;
     try (Publisher publisher = new Publisher(connection)) {
@@ -117,7 +135,7 @@ final class StreamsBench {
       ends = publisher.flush();
     }
     double seconds;
-    try (StreamsRunner runner = start(workplace, connection, app, false);
+    try (StreamsRunner runner = start(workplace, connection, subject, false);
         Admin admin = connection.admin(60_000)) {
       runner.awaitRunning();
       long startNs = System.nanoTime();
@@ -136,10 +154,10 @@ final class StreamsBench {
 
   /** From sending a scan's last record until a committed record is read from the command topic. */
   private List<Double> latencies(
-      Workplace workplace, boolean app, List<Measurement> scan, int count) {
+      Workplace workplace, Subject subject, List<Measurement> scan, int count) {
     Connection connection = deploy(workplace, overloaded);
     List<Double> latencies = new ArrayList<>();
-    try (StreamsRunner runner = start(workplace, connection, app, true);
+    try (StreamsRunner runner = start(workplace, connection, subject, true);
         Publisher publisher = new Publisher(connection);
         TopicReader commands =
             new TopicReader(connection, List.of(connection.topics().commands()))) {
@@ -147,7 +165,7 @@ final class StreamsBench {
       for (int i = -20; i < count; i++) {
         List<Measurement> records =
             Workload.restamped(scan, Workload.START.plusSeconds(4L * (i + 20)));
-        if (app) {
+        if (subject == Subject.APP) {
           records.subList(1, records.size()).forEach(record -> publisher.send(GRID, record));
           publisher.flush();
         }

@@ -111,11 +111,13 @@ class CommandLineTest {
     Path file =
         Files.writeString(
             out.resolve("c.yaml"),
-            "topic-prefix: file\n"
-                + "threads: 2\n"
-                + "host: file\n"
-                + "control: {mu: 1, xi: 0.2}\n"
-                + "kafka: {client.rack: file}\n");
+            """
+            topic-prefix: file
+            threads: 2
+            host: file
+            control: {mu: 1, xi: 0.2}
+            kafka: {client.rack: file}
+            """);
     ConfigFile config =
         new ConfigFile(
             file,
@@ -155,9 +157,7 @@ class CommandLineTest {
                 .filter(line -> !line.startsWith("L7"))
                 .toList());
     Path overlay =
-        Files.writeString(
-            out.resolve("o.csv"),
-            String.join("\n", "element,rating_mva", "branch-1,0", "branch-2,50"));
+        Files.writeString(out.resolve("o.csv"), "element,rating_mva\nbranch-1,0\nbranch-2,50");
     assertThat(
             Cli.ok(
                 "grid",

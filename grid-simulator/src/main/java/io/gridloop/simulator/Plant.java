@@ -38,6 +38,7 @@ public final class Plant implements AutoCloseable {
   private double loadFactor = 1;
   private double nominalSlackMw = Double.NaN;
   private double slackMw;
+  private boolean agcDue;
 
   /** Every unit of the grid must have its ramps. */
   public Plant(Grid grid, Scenario.Physics physics) {
@@ -109,6 +110,13 @@ public final class Plant implements AutoCloseable {
     units.obey(command, droopMw());
   }
 
+  /**
+   * A late command's set-points predate AGC's last correction, so AGC runs again on top of them.
+   */
+  void rerunAgc() {
+    agcDue = true;
+  }
+
   void holdPresentValues() {
     units.holdPresentValues();
   }
@@ -118,7 +126,8 @@ public final class Plant implements AutoCloseable {
     if (frequency != null) {
       frequency.advance(imbalanceMw(), units);
     } else {
-      if (second % physics.agcPeriodS() == 0) {
+      if (agcDue || second % physics.agcPeriodS() == 0) {
+        agcDue = false;
         units.raiseSetPoints(imbalanceMw());
       }
       units.ramp(1);

@@ -174,6 +174,9 @@ public final class Simulation {
       if (receiver.accepts(command, now)) {
         monitor.applied(command, second, now, plant);
         plant.obey(command);
+        if (!replies.commands().contains(command)) {
+          plant.rerunAgc();
+        }
         score.command();
       }
     }

@@ -1,6 +1,7 @@
 package io.gridloop.streams;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.kafka.streams.Topology;
@@ -15,14 +16,16 @@ public final class PassThrough {
   private PassThrough() {}
 
   /**
-   * Copies measurements to the command topic, so it must have a deployment of its own.
+   * Copies input topics to the command topic, so it must have a deployment of its own.
    *
+   * @param inputs several are merged in time order, as the controller's are
    * @param commitEach whether to commit after each record, as the controller does after a command
    */
-  public static StreamsRunner start(Connection scratch, Path stateFolder, boolean commitEach) {
+  public static StreamsRunner start(
+      Connection scratch, List<String> inputs, Path stateFolder, boolean commitEach) {
     Topology topology =
         new Topology()
-            .addSource("in", scratch.topics().measurements())
+            .addSource("in", inputs.toArray(String[]::new))
             .addProcessor(
                 "copy",
                 () ->

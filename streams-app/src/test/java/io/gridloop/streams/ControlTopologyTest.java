@@ -310,15 +310,6 @@ class ControlTopologyTest {
     Records.scan(now).subList(0, 11).forEach(record -> send("g", record));
     Map<Bytes, byte[]> entries = stored();
     driver.close();
-    if (Boolean.getBoolean("gridloop.writeStoreFixture")) {
-      entries.forEach(
-          (key, value) ->
-              System.out.println(
-                  "FIXTURE "
-                      + HexFormat.of().formatHex(key.get())
-                      + " "
-                      + Base64.getEncoder().encodeToString(value)));
-    }
     finishSecondScan(entries, first);
   }
 

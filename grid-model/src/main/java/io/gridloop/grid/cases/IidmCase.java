@@ -2,43 +2,30 @@ package io.gridloop.grid.cases;
 
 import com.powsybl.iidm.network.DanglingLine;
 import com.powsybl.iidm.network.LccConverterStation;
+import com.powsybl.iidm.network.LineCharacteristics;
 import com.powsybl.iidm.network.Network;
-import com.powsybl.iidm.network.ReactiveLimits;
-import com.powsybl.iidm.network.StaticVarCompensator;
 import com.powsybl.iidm.network.Terminal;
 import com.powsybl.iidm.network.ThreeWindingsTransformer;
-import com.powsybl.iidm.network.extensions.SlackTerminal;
 import com.powsybl.iidm.network.util.HvdcUtils;
 import io.gridloop.grid.Branch;
 import io.gridloop.grid.Bus;
-import io.gridloop.grid.Dispatch;
-import io.gridloop.grid.Generator;
 import io.gridloop.grid.Grid;
-import io.gridloop.grid.InputException;
 import io.gridloop.grid.PiSection;
-import io.gridloop.grid.Range;
 import io.gridloop.grid.Rating;
 import io.gridloop.grid.cases.IidmBranches.Ohms;
 import io.gridloop.grid.cases.IidmBranches.Side;
 import io.gridloop.grid.cases.IidmNodes.Node;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Collectors;
 import org.apache.commons.math3.complex.Complex;
-import org.jspecify.annotations.Nullable;
 
 /** Turns PowSyBl's network model into a bus-branch grid, and notes what that simplifies. */
 final class IidmCase {
-  /** Formats write "no limit" as a huge number. */
-  private static final double UNLIMITED_FROM = 1e6;
-
   private final Network network;
   private final IidmNodes nodes;
+  private final IidmUnits units;
   private final List<Branch> branches = new ArrayList<>();
-  private final List<Generator> generators = new ArrayList<>();
   private final List<String> notes = new ArrayList<>();
 
   /** A branch's end. */
@@ -47,6 +34,7 @@ final class IidmCase {
   IidmCase(Network network) {
     this.network = network;
     nodes = new IidmNodes(network);
+    units = new IidmUnits(network, nodes, notes);
   }
 
   Case convert() {
@@ -54,7 +42,7 @@ final class IidmCase {
     network.getThreeWindingsTransformers().forEach(this::addStar);
     network.getDanglingLineStream().filter(line -> !line.isPaired()).forEach(this::addBoundary);
     addLoads();
-    addGenerators();
+    units.addAll();
     List<Bus> buses = nodes.buses();
     if (network.getSwitchCount() > 0) {
       notes.add(
@@ -73,40 +61,14 @@ final class IidmCase {
                     || branch.getActivePowerLimits2().isPresent())) {
       notes.add("limits on active power alone are not used");
     }
-    return new Case(Grid.of(IidmBranches.BASE_MVA, slack(), buses, branches, generators), notes);
+    return new Case(
+        Grid.of(IidmBranches.BASE_MVA, units.chooseSlack(), buses, branches, units.generators()),
+        notes);
   }
 
   private void addBranches() {
-    network
-        .getLines()
-        .forEach(
-            line ->
-                add(
-                    line,
-                    new Ohms(
-                        line.getR(),
-                        line.getX(),
-                        line.getG1(),
-                        line.getB1(),
-                        line.getG2(),
-                        line.getB2(),
-                        1,
-                        0)));
-    network
-        .getTieLines()
-        .forEach(
-            line ->
-                add(
-                    line,
-                    new Ohms(
-                        line.getR(),
-                        line.getX(),
-                        line.getG1(),
-                        line.getB1(),
-                        line.getG2(),
-                        line.getB2(),
-                        1,
-                        0)));
+    network.getLines().forEach(this::addLine);
+    network.getTieLines().forEach(this::addLine);
     network
         .getTwoWindingsTransformers()
         .forEach(
@@ -128,6 +90,21 @@ final class IidmCase {
         .anyMatch(unit -> unit.hasRatioTapChanger() || unit.hasPhaseTapChanger())) {
       notes.add("tap changers stay at their present steps");
     }
+  }
+
+  private <L extends com.powsybl.iidm.network.Branch<?> & LineCharacteristics> void addLine(
+      L line) {
+    add(
+        line,
+        new Ohms(
+            line.getR(),
+            line.getX(),
+            line.getG1(),
+            line.getB1(),
+            line.getG2(),
+            line.getB2(),
+            1,
+            0));
   }
 
   private End end(Terminal terminal) {
@@ -226,21 +203,7 @@ final class IidmCase {
         new Ohms(line.getR(), line.getX(), line.getG(), line.getB(), 0, 0, 1, 0),
         IidmBranches.rating(
             end.kv(), new Side(line.getCurrentLimits(), line.getApparentPowerLimits(), end.kv())));
-    DanglingLine.Generation source = line.getGeneration();
-    if (source != null) {
-      double mw = orZero(source.getTargetP());
-      generators.add(
-          new Generator(
-              line.getId() + "_generation",
-              boundary.id,
-              mw,
-              orZero(source.getTargetQ()),
-              new Range(mw, mw),
-              rangeMvar(source.getReactiveLimits(), mw),
-              source.isVoltageRegulationOn() ? source.getTargetV() / end.kv() : 0,
-              Dispatch.DEFAULT.withControllable(false),
-              boundary.inService));
-    }
+    units.addBoundary(line, boundary, end.kv());
     notes.add(line.getId() + " is a boundary line; what lies beyond it is a fixed injection");
   }
 
@@ -288,148 +251,5 @@ final class IidmCase {
                 notes.add(
                     line.getId()
                         + " is an HVDC link; it is taken as a fixed injection at each end"));
-  }
-
-  private void addGenerators() {
-    network
-        .getGenerators()
-        .forEach(
-            unit ->
-                addUnit(
-                    unit.getId(),
-                    unit.getTerminal(),
-                    new Complex(unit.getTargetP(), orZero(unit.getTargetQ())),
-                    range(unit.getMinP(), unit.getMaxP()),
-                    rangeMvar(unit.getReactiveLimits(), unit.getTargetP()),
-                    unit.isVoltageRegulatorOn() ? unit.getRegulatingTerminal() : null,
-                    unit.getTargetV(),
-                    true));
-    network
-        .getVscConverterStations()
-        .forEach(
-            station -> {
-              double mw = HvdcUtils.getConverterStationTargetP(station);
-              addUnit(
-                  station.getId(),
-                  station.getTerminal(),
-                  new Complex(mw, orZero(station.getReactivePowerSetpoint())),
-                  new Range(mw, mw),
-                  rangeMvar(station.getReactiveLimits(), mw),
-                  station.isVoltageRegulatorOn() ? station.getRegulatingTerminal() : null,
-                  station.getVoltageSetpoint(),
-                  false);
-            });
-    for (StaticVarCompensator svc : network.getStaticVarCompensators()) {
-      double kv = svc.getTerminal().getVoltageLevel().getNominalV();
-      boolean byVoltage =
-          svc.isRegulating()
-              && svc.getRegulationMode() == StaticVarCompensator.RegulationMode.VOLTAGE;
-      addUnit(
-          svc.getId(),
-          svc.getTerminal(),
-          new Complex(
-              0, svc.isRegulating() && !byVoltage ? -orZero(svc.getReactivePowerSetpoint()) : 0),
-          new Range(0, 0),
-          range(svc.getBmin() * kv * kv, svc.getBmax() * kv * kv),
-          byVoltage ? svc.getRegulatingTerminal() : null,
-          svc.getVoltageSetpoint(),
-          false);
-    }
-  }
-
-  private void addUnit(
-      String id,
-      Terminal terminal,
-      Complex output,
-      Range mw,
-      Range mvar,
-      @Nullable Terminal regulated,
-      double targetKv,
-      boolean controllable) {
-    Node node = nodes.at(terminal).orElse(null);
-    if (node == null) {
-      notes.add(id + " is left out: it is not at any bus");
-      return;
-    }
-    double targetPu = regulated == null ? 0 : targetKv / regulated.getVoltageLevel().getNominalV();
-    if (regulated != null && !nodes.at(regulated).equals(Optional.of(node))) {
-      targetPu = node.solvedPu().orElse(targetPu);
-      notes.add(
-          id
-              + " regulates a remote bus; it is taken to hold its own, at "
-              + (node.solvedPu().isPresent()
-                  ? "the file's solved voltage"
-                  : "the same per-unit target"));
-    }
-    generators.add(
-        new Generator(
-            id,
-            node.id,
-            output.getReal(),
-            output.getImaginary(),
-            mw,
-            mvar,
-            targetPu,
-            Dispatch.DEFAULT.withControllable(controllable),
-            node.inService && nodes.connected(terminal).isPresent()));
-  }
-
-  private static Range rangeMvar(ReactiveLimits limits, double atMw) {
-    return range(limits.getMinQ(atMw), limits.getMaxQ(atMw));
-  }
-
-  private static Range range(double one, double other) {
-    double min = Math.min(one, other);
-    double max = Math.max(one, other);
-    return new Range(
-        min > -UNLIMITED_FROM ? min : Double.NEGATIVE_INFINITY,
-        max < UNLIMITED_FROM ? max : Double.POSITIVE_INFINITY);
-  }
-
-  private static double orZero(double value) {
-    return Double.isNaN(value) ? 0 : value;
-  }
-
-  /**
-   * The file's slack bus if a regulating unit runs there; or else the bus of the unit with most
-   * output.
-   */
-  private String slack() {
-    Set<String> named =
-        network
-            .getVoltageLevelStream()
-            .map(level -> level.<SlackTerminal>getExtension(SlackTerminal.class))
-            .filter(slack -> slack != null && !slack.isEmpty())
-            .flatMap(slack -> nodes.connected(slack.getTerminal()).stream())
-            .map(node -> node.id)
-            .collect(Collectors.toSet());
-    Generator unit =
-        generators.stream()
-            .filter(candidate -> candidate.inService())
-            .max(
-                Comparator.comparing(Generator::hasRegulator)
-                    .thenComparing(candidate -> named.contains(candidate.bus()))
-                    .thenComparing(candidate -> candidate.dispatch().controllable())
-                    .thenComparingDouble(Generator::outputMw))
-            .orElseThrow(() -> new InputException("no unit is running, so there is no slack bus"));
-    if (!unit.hasRegulator()) {
-      generators.set(
-          generators.indexOf(unit),
-          new Generator(
-              unit.id(),
-              unit.bus(),
-              unit.outputMw(),
-              unit.outputMvar(),
-              unit.rangeMw(),
-              unit.rangeMvar(),
-              1,
-              unit.dispatch(),
-              true));
-      notes.add(unit.id() + " is made to hold 1 pu, since no unit regulates its voltage");
-    }
-    if (!named.contains(unit.bus())) {
-      notes.add(unit.bus() + " is the slack bus, since the file names none with a regulating unit");
-    }
-    return unit.bus();
   }
 }

@@ -1,0 +1,34 @@
+rule_files: [alerts.yml]
+evaluation_interval: 10s
+
+tests:
+  - name: losing one controller warns, and losing both is critical
+    interval: 1m
+    input_series:
+      - {series: 'up{job="gridloop", instance="a"}', values: 1x9 0x5}
+      - {series: 'up{job="gridloop", instance="b"}', values: 0x15}
+    alert_rule_test:
+      - {eval_time: 8m, alertname: GridloopDown, exp_alerts: []}
+      - eval_time: 8m
+        alertname: GridloopNoStandby
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations: {summary: Only one controller is running.}
+      - eval_time: 11m
+        alertname: GridloopDown
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations: {summary: No controller is running.}
+
+  - name: a grid that moves to the standby is not silent, and one that vanishes is
+    interval: 10s
+    input_series:
+      - {series: 'gridloop_last_decision_timestamp_seconds{grid="north", instance="a"}', values: 0 10 stale}
+      - {series: 'gridloop_last_decision_timestamp_seconds{grid="north", instance="b"}', values: _ _ 20+10x6}
+      - {series: 'gridloop_last_decision_timestamp_seconds{grid="south", instance="a"}', values: 0 10 stale}
+    alert_rule_test:
+      - eval_time: 70s
+        alertname: GridloopSilent
+        exp_alerts:
+          - exp_labels: {severity: critical, grid: south}
+            exp_annotations: {summary: south has had no decision for 30 s.}
