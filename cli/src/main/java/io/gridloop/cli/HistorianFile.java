@@ -87,7 +87,10 @@ final class HistorianFile {
           isLong(header)
               ? longRows(table, file)
               : wideRows(table, Set.of(time, date == time ? -1 : date));
-      while (table.next()) {
+      for (boolean first = true; table.next(); first = false) {
+        if (first && isUnitsRow(table)) {
+          continue;
+        }
         String text =
             date < 0 || date == time ? table.text(time) : table.text(date) + " " + table.text(time);
         if (!text.equals(lastTimeText) || text.isEmpty()) {
@@ -98,6 +101,12 @@ final class HistorianFile {
         watcher.run();
       }
     }
+  }
+
+  /** A row without any digit holds neither a time nor a value. */
+  private static boolean isUnitsRow(Table table) {
+    return IntStream.range(0, table.header().size())
+        .allMatch(column -> table.text(column).chars().noneMatch(Character::isDigit));
   }
 
   private static boolean isLong(List<String> header) {

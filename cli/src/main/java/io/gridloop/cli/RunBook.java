@@ -129,7 +129,8 @@ final class RunBook {
               clearedAt(result),
               result.mwMoved(),
               result.relapses() == 0 ? "no relapse" : result.relapses() + " relapses");
-      case NOT_CLEARED, BEYOND_REACH, COLLAPSED ->
+      case NOT_CLEARED -> "Not cleared: " + result.cause() + ".";
+      case BEYOND_REACH, COLLAPSED ->
           "Not cleared (" + Words.of(result.outcome()) + "): " + result.cause() + ".";
     };
   }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.gridloop.control.Settings;
+import io.gridloop.grid.cases.Case;
 import io.gridloop.schemas.avro.AgcCommand;
 import io.gridloop.simulator.Link;
 import io.gridloop.simulator.scenario.Faults;
@@ -11,6 +12,8 @@ import io.gridloop.simulator.scenario.Scenario;
 import io.gridloop.streams.Connection;
 import io.gridloop.streams.Publisher;
 import io.gridloop.streams.Replay;
+import io.gridloop.streams.TagMap;
+import io.gridloop.streams.TimeText;
 import io.gridloop.streams.TopicReader;
 import io.gridloop.streams.TopicSetup;
 import io.gridloop.testing.SharedData;
@@ -23,6 +26,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -70,6 +74,25 @@ class ReplayTest {
     assertThat(IntStream.range(0, 40).filter(i -> !cycles.get(i).get(1).equals("0")))
         .containsExactlyElementsOf(IntStream.rangeClosed(5, 26).boxed().toList());
     assertThat(cycles.get(0).get(0)).isEqualTo("2026-03-02T09:59:00Z");
+  }
+
+  @Test
+  void aWideExportMayHaveAUnitsRowAndTagsInAnotherCase() throws IOException {
+    Path export =
+        Files.writeString(out.resolve("wide.csv"), "Time,city.kv\n,kV\n2026-03-02T10:00:00Z,230\n");
+    List<SortedRows.Row> read = new ArrayList<>();
+    try (SortedRows rows = new SortedRows()) {
+      new HistorianFile(
+              Case.load("five-bus.m", Cli.EXAMPLES).grid(),
+              Optional.of(new TagMap(Cli.EXAMPLES.resolve("tags.csv"))),
+              new TimeText(Optional.empty(), Optional.empty()),
+              rows)
+          .read(export, () -> {});
+      rows.drain(read::add);
+    }
+    assertThat(read)
+        .singleElement()
+        .satisfies(row -> assertThat(row.value()).isBetween(0.9999, 1.0001));
   }
 
   @Test

@@ -1,6 +1,7 @@
 "use strict";
 
 const BRANCH_LENGTH = 30;
+const MAX_RELAXED_BUSES = 300;
 
 /**
  * Visits buses outwards from some, and returns how many branches away each is.
@@ -67,6 +68,30 @@ function unfold(neighbours, buses) {
 }
 
 /**
+ * Moves each bus towards its distance in branches from every other (stress majorization), which
+ * opens up the meshes that forces leave crumpled. The work is quadratic.
+ * @param {number[][]} neighbours
+ * @param {Place[]} places
+ */
+function relax(neighbours, places) {
+  const apart = places.map(({ bus }) => hops(neighbours, [bus]));
+  for (let round = 0; round < 150; round++) {
+    places.forEach((place, i) => {
+      let [x, y, weights] = [0, 0, 0];
+      for (const other of places) {
+        const steps = apart[i].get(other.bus);
+        if (!steps) continue;
+        const stretch = (steps * BRANCH_LENGTH) / (Math.hypot(place.x - other.x, place.y - other.y) || 1);
+        x += (other.x + stretch * (place.x - other.x)) / steps ** 2;
+        y += (other.y + stretch * (place.y - other.y)) / steps ** 2;
+        weights += 1 / steps ** 2;
+      }
+      if (weights > 0) [place.x, place.y] = [x / weights, y / weights];
+    });
+  }
+}
+
+/**
  * Places buses. The simulation that it returns refines the places each time that it is ticked.
  * @param {Model} model
  * @param {number[][]} neighbours
@@ -74,6 +99,18 @@ function unfold(neighbours, buses) {
  */
 function layOut(model, neighbours, buses) {
   const places = new Map(unfold(neighbours, buses).map((place) => [place.bus, place]));
+  if (buses.length <= MAX_RELAXED_BUSES) {
+    relax(neighbours, [...places.values()]);
+    const spacing = d3.forceCollide(0.36 * BRANCH_LENGTH);
+    return {
+      places,
+      simulation: d3
+        .forceSimulation([...places.values()])
+        .force("apart", spacing)
+        .alphaDecay(0.1)
+        .stop(),
+    };
+  }
   const links = model.branches.flatMap(({ from, to }) => {
     const [source, target] = [places.get(from), places.get(to)];
     return source && target ? [{ source, target }] : [];

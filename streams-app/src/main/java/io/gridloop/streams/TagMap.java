@@ -9,11 +9,14 @@ import io.gridloop.grid.Spelling;
 import io.gridloop.grid.text.Table;
 import io.gridloop.schemas.avro.Quantity;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
@@ -47,6 +50,7 @@ public final class TagMap {
 
   private final Path file;
   private final Map<String, Tag> tags = new LinkedHashMap<>();
+  private final Map<String, List<Tag>> byLowerCase = new HashMap<>();
 
   /** Throws {@link InputException} naming the line of the first fault. */
   public TagMap(Path file) {
@@ -84,6 +88,9 @@ public final class TagMap {
         if (cell.apply("tag").isEmpty() || tag.scale() == 0) {
           throw table.fault("a row needs a tag, and a scale other than 0");
         }
+        byLowerCase
+            .computeIfAbsent(cell.apply("tag").toLowerCase(Locale.ROOT), key -> new ArrayList<>())
+            .add(tag);
         Tag earlier = tags.put(cell.apply("tag"), tag);
         if (earlier != null) {
           throw table.fault(
@@ -139,8 +146,14 @@ public final class TagMap {
     }
   }
 
+  /** Letter case counts only between tags that differ in nothing else. */
   public @Nullable Tag find(String name) {
-    return tags.get(name);
+    Tag exact = tags.get(name);
+    if (exact != null) {
+      return exact;
+    }
+    List<Tag> alike = byLowerCase.getOrDefault(name.toLowerCase(Locale.ROOT), List.of());
+    return alike.size() == 1 ? alike.get(0) : null;
   }
 
   public Collection<Tag> tags() {

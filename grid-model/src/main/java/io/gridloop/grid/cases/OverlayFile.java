@@ -40,7 +40,8 @@ final class OverlayFile {
                   "max_mw"),
           Bus.class, List.of("min_voltage_pu", "max_voltage_pu"));
   private static final List<String> FREE_COLUMNS =
-      List.of("element", "name", "note", "notes", "comment", "");
+      List.of(
+          "element", "name", "note", "notes", "comment", "comments", "remarks", "description", "");
 
   private final Table table;
   private final List<String> keys;

@@ -75,7 +75,7 @@ public final class Table implements AutoCloseable {
     CsvParserSettings settings = new CsvParserSettings();
     settings.getFormat().setDelimiter(separator);
     settings.getFormat().setComment('\0');
-    settings.setLineSeparatorDetectionEnabled(true);
+    settings.getFormat().setLineSeparator("\n");
     settings.setMaxColumns(MAX_COLUMNS);
     settings.setMaxCharsPerColumn(MAX_CELL_LENGTH);
     settings.setReadInputOnSeparateThread(false);

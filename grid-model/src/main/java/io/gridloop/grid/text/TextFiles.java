@@ -56,7 +56,8 @@ public final class TextFiles {
       in.mark(SNIFF_BYTES);
       byte[] start = in.readNBytes(SNIFF_BYTES);
       in.reset();
-      return new InputStreamReader(in, charsetOf(file, start, start.length < SNIFF_BYTES));
+      return new LineFeeds(
+          new InputStreamReader(in, charsetOf(file, start, start.length < SNIFF_BYTES)));
     } catch (IOException | InputException e) {
       in.close();
       throw e;
