@@ -1,5 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Uses Gridloop's jars as any project would. Run `mvn -Dquick -DskipTests install` at the root first. -->
+<!-- Uses Gridloop's jars as any project would. Run `mvn -Dquick -DskipTests install` at the root,
+     and then `mvn compile exec:java` here. -->
 <project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
          xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
   <modelVersion>4.0.0</modelVersion>

@@ -17,6 +17,9 @@ final class ClusterOptions {
   private static final String LOCAL_BROKER = "127.0.0.1:9092";
   private static final String LOCAL_REGISTRY = "http://127.0.0.1:8081";
 
+  /** Leaves room for what replays and simulations add to it. */
+  private static final int MAX_PREFIX_LENGTH = 100;
+
   private final Session session;
   private @Nullable ConfigFile config;
 
@@ -68,6 +71,9 @@ final class ClusterOptions {
   }
 
   Topics topics() {
+    if (config().text("topic-prefix", topicPrefix).orElse("").length() > MAX_PREFIX_LENGTH) {
+      throw new InputException("a topic prefix has at most " + MAX_PREFIX_LENGTH + " characters");
+    }
     try {
       return config().text("topic-prefix", topicPrefix).map(Topics::new).orElse(Topics.DEFAULT);
     } catch (IllegalArgumentException e) {

@@ -80,9 +80,7 @@ final class GridCommand {
     }
 
     void send(Connection connection, String id, List<? extends SpecificRecord> records) {
-      if (id.isEmpty() || id.getBytes(UTF_8).length > 256) {
-        throw new InputException("a grid id has 1 to 256 bytes");
-      }
+      checkId(id);
       int year = time.atOffset(ZoneOffset.UTC).getYear();
       if (year < 1990 || year >= 2090) {
         throw new InputException("--at must be between 1990 and 2090");
@@ -280,6 +278,12 @@ final class GridCommand {
                   System.getProperty("user.name", ""),
                   reason,
                   AvroSerde.FORMAT_VERSION));
+    }
+  }
+
+  static void checkId(String gridId) {
+    if (gridId.isEmpty() || gridId.getBytes(UTF_8).length > 256) {
+      throw new InputException("a grid id has 1 to 256 bytes");
     }
   }
 }

@@ -1,5 +1,7 @@
 package io.gridloop.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import io.gridloop.console.Words;
 import io.gridloop.control.Setting;
 import io.gridloop.control.Settings;
@@ -12,7 +14,6 @@ import io.gridloop.streams.Replay;
 import io.gridloop.streams.StreamsRunner;
 import io.gridloop.streams.TagMap;
 import io.gridloop.streams.TopicHistory;
-import java.math.BigInteger;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -29,8 +30,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 @Command(
     name = "replay",
@@ -47,6 +50,8 @@ final class ReplayCommand implements Runnable {
   private static final int MAX_PARTITIONS = 64;
 
   private final Session session;
+
+  @Spec private @Nullable CommandSpec spec;
 
   @Parameters(
       paramLabel = "FILE",
@@ -105,7 +110,7 @@ final class ReplayCommand implements Runnable {
       paramLabel = "N",
       description =
           "Stream threads in this process; 0 leaves the work to workers. Default: one for each"
-              + " core.")
+              + " core, up to 8.")
   private @Nullable Integer threads;
 
   @Option(
@@ -116,7 +121,9 @@ final class ReplayCommand implements Runnable {
   @Option(
       names = "--job",
       paramLabel = "NAME",
-      description = "Names a replay, so that workers can choose it. Default: the newest.")
+      description =
+          "Names a replay, so that workers can choose it. Default: the last by name, which among"
+              + " unnamed jobs is the newest.")
   private @Nullable String job;
 
   @Option(names = "--out", paramLabel = "DIR", description = "Where to write. Default: out.")
@@ -136,6 +143,19 @@ final class ReplayCommand implements Runnable {
   public void run() {
     if (Stream.of(!files.isEmpty(), from != null, worker).filter(given -> given).count() != 1) {
       throw new InputException("give either files with --case, or --from, or --worker");
+    }
+    if (files.isEmpty()) {
+      refuse(
+          "files",
+          "--case",
+          "--overlay",
+          "--tags",
+          "--by-exception",
+          "--time-zone",
+          "--date-order");
+    }
+    if (from == null) {
+      refuse("--from", "--to", "--look-back", "--grid");
     }
     if (slices < 1 || slices > 10_000 || lookBackS < 0 || lookBackS > 1e8) {
       throw new InputException(
@@ -162,9 +182,21 @@ final class ReplayCommand implements Runnable {
     }
   }
 
+  private void refuse(String source, String... options) {
+    for (String option : options) {
+      if (requireNonNull(spec).commandLine().getParseResult().hasMatchedOption(option)) {
+        throw new InputException(option + " goes with " + source + " only");
+      }
+    }
+  }
+
   private void replayFiles(List<Settings> variants, int threadCount) {
     if (caseName == null) {
       throw new InputException("replaying files needs their grid; name it with --case");
+    }
+    if (variants.stream().map(variant -> variant.get(Setting.CYCLE_S)).distinct().count() > 1) {
+      throw new InputException(
+          "files are read one cycle at a time, so to compare cycle_s, replay them twice");
     }
     Grid grid = cases.load(caseName).grid();
     String id = CaseArgument.nameOf(caseName);
@@ -188,11 +220,7 @@ final class ReplayCommand implements Runnable {
                 + ": there are no values to replay. "
                 + String.join(" ", historian.remarks()));
       }
-      long cycleMs =
-          variants.stream()
-              .mapToLong(variant -> variant.millis(Setting.CYCLE_S))
-              .reduce((a, b) -> BigInteger.valueOf(a).gcd(BigInteger.valueOf(b)).longValue())
-              .orElseThrow();
+      long cycleMs = variants.get(0).millis(Setting.CYCLE_S);
       try (Workplace workplace = cluster.workplace()) {
         lead(
             workplace,

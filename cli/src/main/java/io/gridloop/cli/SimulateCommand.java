@@ -124,6 +124,9 @@ final class SimulateCommand implements Runnable {
     if (scenarios.size() > 1 && (paced || gridId != null || record != null)) {
       throw new InputException("--paced, --grid and --record take one scenario at a time");
     }
+    if (gridId != null) {
+      GridCommand.checkId(gridId);
+    }
     if (uncontrolled && (paced || via == Via.KAFKA)) {
       throw new InputException("--no-control goes with --via direct only");
     }

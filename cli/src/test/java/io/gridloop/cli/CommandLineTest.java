@@ -84,6 +84,12 @@ class CommandLineTest {
         .contains("did you mean 'paper'?");
     assertThat(Cli.refused(2, "simulat")).contains("did you mean 'simulate'?");
     assertThat(Cli.refused(2, "replay", Cli.EXAMPLES.resolve("recording.csv"))).contains("--case");
+    assertThat(Cli.refused(2, "replay", "--from", "2026-01-01T00:00:00Z", "--overlay", "o.csv"))
+        .contains("--overlay goes with files only");
+    assertThat(Cli.refused(2, "replay", "x.csv", "--case", "ieee118", "--compare", "cycle_s=3"))
+        .contains("replay them twice");
+    assertThat(Cli.refused(2, "simulate", Cli.EXAMPLES.resolve("line-trip.yaml"), "--grid", ""))
+        .contains("1 to 256 bytes");
   }
 
   @Test

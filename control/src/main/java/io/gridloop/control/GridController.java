@@ -224,4 +224,9 @@ public final class GridController implements AutoCloseable {
   public void close() {
     decider.close();
   }
+
+  /** Whether a whole model has arrived. */
+  public boolean hasModel() {
+    return !timeline.modelId().isEmpty();
+  }
 }

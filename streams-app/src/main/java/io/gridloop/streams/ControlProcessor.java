@@ -25,6 +25,7 @@ import java.util.OptionalLong;
 import java.util.concurrent.TimeUnit;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.utils.Bytes;
@@ -50,6 +51,10 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
   private static final Duration WATCHDOG_PERIOD = Duration.ofMillis(250);
   private static final long REGISTRY_RETRY_MS = 500;
   private static final int MAX_KEY_BYTES = 256;
+  private static final int MAX_GRIDS_WITHOUT_MODEL = 1000;
+
+  /** A compressed input can be larger than a producer would send again. */
+  private static final int MAX_REROUTED_BYTES = 1_000_000;
 
   private static final class Running {
     final String id;
@@ -110,19 +115,7 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
       return;
     }
     if (Connection.homePartition(key, app.partitions()) != place.partition()) {
-      if (place.topic().equals(topics.rerouted())) {
-        reject(
-            record,
-            envelope,
-            RejectionCause.NO_KEY,
-            "it is still on the wrong partition; was the number of partitions changed, or"
-                + " partitioner.class set?",
-            1);
-        return;
-      }
-      Headers headers = new RecordHeaders(record.headers());
-      envelope.headers().forEach(header -> headers.remove(header.key()).add(header));
-      context.forward(record.withHeaders(headers), ControlTopology.REROUTED);
+      reroute(record, envelope, place);
       return;
     }
     String id = new String(key, UTF_8);
@@ -131,6 +124,45 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
     } else if (app.pace() != Pace.REPLAY || !frameSlice(id, envelope.kind(), record.value())) {
       take(id, record, envelope, place);
     }
+  }
+
+  private void reroute(Record<byte[], byte[]> record, Envelope envelope, RecordMetadata place) {
+    if (place.topic().equals(topics.rerouted())) {
+      reject(
+          record,
+          envelope,
+          RejectionCause.NO_KEY,
+          "it is still on the wrong partition; was the number of partitions changed, or"
+              + " partitioner.class set?",
+          1);
+      return;
+    }
+    Headers headers = new RecordHeaders(record.headers());
+    envelope.headers().forEach(header -> headers.remove(header.key()).add(header));
+    if (size(record.value(), headers) > MAX_REROUTED_BYTES) {
+      reject(
+          record,
+          envelope,
+          RejectionCause.OVER_LIMIT,
+          "it is on another partition than its grid, and too large to move; keep records under "
+              + MAX_REROUTED_BYTES
+              + " bytes",
+          1);
+    } else {
+      context.forward(record.withHeaders(headers), ControlTopology.REROUTED);
+    }
+  }
+
+  private static long size(byte @Nullable [] value, Headers headers) {
+    long bytes = value == null ? 0 : value.length;
+    for (Header header : headers) {
+      // Each header also has two lengths, of at most five bytes each.
+      bytes +=
+          header.key().getBytes(UTF_8).length
+              + (header.value() == null ? 0 : header.value().length)
+              + 10;
+    }
+    return bytes;
   }
 
   private void take(
@@ -162,8 +194,24 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
           refusal.count());
     }
     if (isNew) {
-      if (!refusals.isEmpty()) {
-        // Nothing is kept for a grid that does not exist, so stray keys cannot grow the state.
+      // A mode or a model's first parts may wait for the rest, but stray keys must not grow the
+      // state.
+      boolean crowded =
+          refusals.isEmpty()
+              && !grid.session.controller().hasModel()
+              && grids.values().stream()
+                      .filter(other -> !other.session.controller().hasModel())
+                      .count()
+                  >= MAX_GRIDS_WITHOUT_MODEL;
+      if (crowded) {
+        reject(
+            record,
+            envelope,
+            RejectionCause.OVER_LIMIT,
+            MAX_GRIDS_WITHOUT_MODEL + " grids on this partition are already waiting for a model",
+            1);
+      }
+      if (crowded || !refusals.isEmpty()) {
         grid.session.close();
         return;
       }
@@ -171,12 +219,13 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
     }
     if (input instanceof Measurement measurement) {
       app.metrics().read(measurement.getReadings().size());
-      // A stream of refused records must not keep the watchdog quiet.
+      // A stream of refused or empty records must not keep the watchdog quiet.
+      int readings = measurement.getReadings().size();
       boolean used =
           refusals.isEmpty()
-              || (refusals.stream().mapToInt(Refusal::count).sum()
-                      < measurement.getReadings().size()
-                  && refusals.get(0).cause() != Refusal.Cause.UNKNOWN_GRID);
+              ? readings > 0 || measurement.getHeartbeat() != null
+              : refusals.stream().mapToInt(Refusal::count).sum() < readings
+                  && refusals.get(0).cause() != Refusal.Cause.UNKNOWN_GRID;
       grid.lastInputMs = used ? nowMs : grid.lastInputMs;
     }
     boolean backlog = app.pace() == Pace.LIVE && nowMs - record.timestamp() > app.cycleMs();

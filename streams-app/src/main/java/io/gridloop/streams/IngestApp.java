@@ -4,8 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gridloop.schemas.Topics;
 import io.gridloop.schemas.avro.Measurement;
+import io.gridloop.schemas.avro.Reading;
 import io.gridloop.schemas.avro.RejectedRecord;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -23,6 +26,7 @@ import org.slf4j.LoggerFactory;
  * The Streams stage from a topic of JSON tag samples to the measurement topic. It keeps no state.
  */
 public final class IngestApp {
+  private static final int READINGS_PER_RECORD = 1000;
   private static final Logger LOG = LoggerFactory.getLogger(IngestApp.class);
   private static final int MAX_LISTED_TAGS = 1000;
   private static final int MAX_LOGGED_TAGS = 20;
@@ -96,6 +100,22 @@ public final class IngestApp {
     }
   }
 
+  /** Parts that fit a broker's default limit. The heartbeat comes last, after what it confirms. */
+  static List<Measurement> parts(Measurement whole) {
+    List<Reading> readings = whole.getReadings();
+    List<Measurement> parts = new ArrayList<>();
+    for (int from = 0; from == 0 || from < readings.size(); from += READINGS_PER_RECORD) {
+      int to = Math.min(readings.size(), from + READINGS_PER_RECORD);
+      parts.add(
+          new Measurement(
+              whole.getSource(),
+              readings.subList(from, to),
+              to == readings.size() ? whole.getHeartbeat() : null,
+              whole.getFormatVersion()));
+    }
+    return parts;
+  }
+
   private final class Mapper extends ContextualProcessor<byte[], byte[], byte[], byte[]> {
     private final SampleReader reader = new SampleReader(options);
 
@@ -109,10 +129,12 @@ public final class IngestApp {
           .forEach(
               (origin, measurement) -> {
                 metrics.read(measurement.getReadings().size());
-                forward(
-                    "measurements",
-                    origin.gridId().getBytes(UTF_8),
-                    connection.serde(Measurement.class).encode(topics.measurements(), measurement));
+                for (Measurement part : parts(measurement)) {
+                  forward(
+                      "measurements",
+                      origin.gridId().getBytes(UTF_8),
+                      connection.serde(Measurement.class).encode(topics.measurements(), part));
+                }
               });
       RecordMetadata place = context().recordMetadata().orElseThrow();
       content

@@ -30,7 +30,6 @@ import org.jspecify.annotations.Nullable;
 final class SampleReader {
   private static final int MAX_DEPTH = 20;
 
-  /** Keeps a measurement within a broker's default limit. */
   private static final int MAX_SAMPLES = 10_000;
 
   private static final ObjectMapper JSON =

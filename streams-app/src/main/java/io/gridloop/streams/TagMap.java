@@ -27,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 public final class TagMap {
   private static final List<String> COLUMNS =
       List.of("tag", "element", "quantity", "scale", "offset", "source", "grid");
+  private static final int MAX_ID_LENGTH = 256;
   private static final String HEARTBEAT = "heartbeat";
 
   /**
@@ -85,6 +86,9 @@ public final class TagMap {
                 cell.apply("source"),
                 cell.apply("grid"),
                 table.line());
+        if (tag.element().length() > MAX_ID_LENGTH) {
+          throw table.fault("an element's id has at most " + MAX_ID_LENGTH + " characters");
+        }
         if (cell.apply("tag").isEmpty() || tag.scale() == 0) {
           throw table.fault("a row needs a tag, and a scale other than 0");
         }

@@ -218,6 +218,29 @@ class ControlTopologyTest {
   }
 
   @Test
+  void emptyRecordsDoNotHideSilence() {
+    start(Mode.CLOSED_LOOP);
+    send("g", Records.model(START));
+    scan("g", now);
+    for (int second = 0; second < 30; second++) {
+      pass(1);
+      send("g", new Measurement("gateway", List.of(), null, 1));
+    }
+    assertThat(decisions()).extracting(Decision::getState).endsWith(GridState.STALE);
+  }
+
+  @Test
+  void onlySoManyGridsMayWaitForAModel() {
+    start(Mode.ADVISORY);
+    IntStream.range(0, 1005)
+        .forEach(i -> send("stray-" + i, new ModeChange(Mode.OFF, now, "", "", 1)));
+    send("g", Records.model(START));
+    assertThat(StoredGrid.gridIds(driver.getKeyValueStore(ControlTopology.STORE)))
+        .hasSize(1001)
+        .contains("g");
+  }
+
+  @Test
   void badRecordsAreRejectedWithCauseAndOriginAndHarmNothing() {
     start(Mode.CLOSED_LOOP);
     send("g", Records.model(START));

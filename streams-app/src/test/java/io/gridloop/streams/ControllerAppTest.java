@@ -17,6 +17,7 @@ import io.gridloop.schemas.avro.GridState;
 import io.gridloop.schemas.avro.Measurement;
 import io.gridloop.schemas.avro.Mode;
 import io.gridloop.schemas.avro.RejectedRecord;
+import io.gridloop.schemas.avro.RejectionCause;
 import io.gridloop.schemas.avro.WindowClosure;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -29,8 +30,11 @@ import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -101,6 +105,35 @@ class ControllerAppTest {
     CRC32 crc = new CRC32();
     crc.update(key.getBytes(UTF_8));
     return (int) (crc.getValue() % PARTITIONS);
+  }
+
+  @Test
+  void aRecordTooLargeToRerouteIsRejectedAndBlocksNothing() {
+    Connection connection = deploy("huge", cluster.registryUrl());
+    Map<String, Object> compressing =
+        Map.of(
+            "bootstrap.servers",
+            cluster.bootstrapServers(),
+            "compression.type",
+            "gzip",
+            "max.request.size",
+            4 << 20);
+    try (StreamsRunner app = start(connection, Settings.DEFAULTS, new Metrics());
+        KafkaProducer<String, byte[]> foreign =
+            new KafkaProducer<>(compressing, new StringSerializer(), new ByteArraySerializer())) {
+      int elsewhere = (Connection.homePartition("g", PARTITIONS) + 1) % PARTITIONS;
+      var unused =
+          foreign.send(
+              new ProducerRecord<>(
+                  connection.topics().measurements(), elsewhere, "g", new byte[2 << 20]));
+      await()
+          .untilAsserted(
+              () ->
+                  assertThat(read(connection, connection.topics().rejected(), RejectedRecord.class))
+                      .extracting(RejectedRecord::getCause)
+                      .containsExactly(RejectionCause.OVER_LIMIT));
+      app.requireAlive();
+    }
   }
 
   @Test

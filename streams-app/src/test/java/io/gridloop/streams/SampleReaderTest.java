@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
@@ -129,5 +130,15 @@ class SampleReaderTest {
         .containsOnlyKeys(RejectionCause.IMPLAUSIBLE_TIME, RejectionCause.NOT_JSON);
     assertThat(content.measurements()).hasSize(1);
     assertThat(read("", "[".repeat(5000)).faults()).containsOnlyKeys(RejectionCause.NOT_JSON);
+  }
+
+  @Test
+  void aLongListGoesOutInPartsWithItsHeartbeatLast() {
+    Reading reading = new Reading("bus-1", Quantity.V_PU, 1.0, Instant.EPOCH, Quality.GOOD);
+    assertThat(
+            IngestApp.parts(
+                new Measurement("rtu", Collections.nCopies(1500, reading), Instant.EPOCH, 1)))
+        .extracting(part -> part.getReadings().size(), Measurement::getHeartbeat)
+        .containsExactly(tuple(1000, null), tuple(500, Instant.EPOCH));
   }
 }
