@@ -307,9 +307,12 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
                     ControlTopology.COMMANDS,
                     grid.id.getBytes(UTF_8),
                     app.connection().serde(AgcCommand.class).encode(topics.commands(), command));
-                // A command is invisible until it is committed, so it does not wait for the
-                // interval.
-                context.commit();
+                // A command is invisible until it is committed. When records are queueing, though,
+                // a
+                // transaction for each grid would hold up all the others.
+                if (nowMs - loggedMs < StreamsRunner.COMMIT_INTERVAL_MS) {
+                  context.commit();
+                }
               });
     }
     grid.stored.save(grid.session);

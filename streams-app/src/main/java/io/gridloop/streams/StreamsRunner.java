@@ -25,6 +25,8 @@ import org.slf4j.LoggerFactory;
 
 /** Runs a topology exactly-once. It recovers from what can pass, and stops on what cannot. */
 public final class StreamsRunner implements AutoCloseable {
+  static final int COMMIT_INTERVAL_MS = 100;
+
   private static final Logger LOG = LoggerFactory.getLogger(StreamsRunner.class);
   private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(15);
 
@@ -45,7 +47,7 @@ public final class StreamsRunner implements AutoCloseable {
     this.stopping = stopping;
     Map<String, Object> base = new HashMap<>();
     base.put(StreamsConfig.STATE_DIR_CONFIG, stateFolder.toString());
-    base.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 100);
+    base.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, COMMIT_INTERVAL_MS);
     base.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, 32 << 20);
     base.put(StreamsConfig.POLL_MS_CONFIG, 20);
     // A dead instance is noticed after the session timeout, and its open transaction blocks its
