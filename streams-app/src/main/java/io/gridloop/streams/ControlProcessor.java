@@ -25,9 +25,6 @@ import java.util.OptionalLong;
 import java.util.concurrent.TimeUnit;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.errors.InterruptException;
-import org.apache.kafka.common.header.Header;
-import org.apache.kafka.common.header.Headers;
-import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
@@ -52,9 +49,6 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
   private static final long REGISTRY_RETRY_MS = 500;
   private static final int MAX_KEY_BYTES = 256;
   private static final int MAX_GRIDS_WITHOUT_MODEL = 1000;
-
-  /** A compressed input can be larger than a producer would send again. */
-  private static final int MAX_REROUTED_BYTES = 1_000_000;
 
   private static final class Running {
     final String id;
@@ -137,32 +131,19 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
           1);
       return;
     }
-    Headers headers = new RecordHeaders(record.headers());
-    envelope.headers().forEach(header -> headers.remove(header.key()).add(header));
-    if (size(record.value(), headers) > MAX_REROUTED_BYTES) {
+    Record<byte[], byte[]> wrapped = envelope.wrap(record);
+    if (!Envelope.fits(wrapped)) {
       reject(
           record,
           envelope,
           RejectionCause.OVER_LIMIT,
           "it is on another partition than its grid, and too large to move; keep records under "
-              + MAX_REROUTED_BYTES
+              + Envelope.MAX_REROUTED_BYTES
               + " bytes",
           1);
     } else {
-      context.forward(record.withHeaders(headers), ControlTopology.REROUTED);
+      context.forward(wrapped, ControlTopology.REROUTED);
     }
-  }
-
-  private static long size(byte @Nullable [] value, Headers headers) {
-    long bytes = value == null ? 0 : value.length;
-    for (Header header : headers) {
-      // Each header also has two lengths, of at most five bytes each.
-      bytes +=
-          header.key().getBytes(UTF_8).length
-              + (header.value() == null ? 0 : header.value().length)
-              + 10;
-    }
-    return bytes;
   }
 
   private void take(

@@ -17,6 +17,8 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeader;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +27,9 @@ import org.jspecify.annotations.Nullable;
  * <p>On the rerouted topic, which holds every kind, headers say so. Their values are ASCII text.
  */
 record Envelope(Kind kind, String topic, int partition, long offset, long receivedMs) {
+  /** A compressed input can be larger than a producer would send again. */
+  static final int MAX_REROUTED_BYTES = 1_000_000;
+
   static final String KIND = "gridloop.kind";
   static final String ORIGIN = "gridloop.origin";
   static final String RECEIVED = "gridloop.received";
@@ -127,6 +132,26 @@ record Envelope(Kind kind, String topic, int partition, long offset, long receiv
         header(KIND, kind.name()),
         header(ORIGIN, topic + ":" + partition + ":" + offset),
         received(receivedMs));
+  }
+
+  /** The record with this envelope's headers, in place of any that it had. */
+  Record<byte[], byte[]> wrap(Record<byte[], byte[]> record) {
+    Headers all = new RecordHeaders(record.headers());
+    headers().forEach(header -> all.remove(header.key()).add(header));
+    return record.withHeaders(all);
+  }
+
+  /** Whether a wrapped record is small enough for the rerouted topic. */
+  static boolean fits(Record<byte[], byte[]> wrapped) {
+    long bytes = wrapped.value() == null ? 0 : wrapped.value().length;
+    for (Header header : wrapped.headers()) {
+      // Each header also has two lengths, of at most five bytes each.
+      bytes +=
+          header.key().getBytes(UTF_8).length
+              + (header.value() == null ? 0 : header.value().length)
+              + 10;
+    }
+    return bytes <= MAX_REROUTED_BYTES;
   }
 
   static Header header(String key, String value) {
