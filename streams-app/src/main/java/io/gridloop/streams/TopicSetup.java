@@ -11,12 +11,15 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.TopicExistsException;
@@ -120,7 +123,11 @@ public final class TopicSetup {
     return topic.equals(topics.topology()) || topic.equals(topics.modes());
   }
 
-  /** Returns once the topics can be described, which may be a moment after they are created. */
+  /**
+   * Returns once every partition's leader serves it, which may be a moment after its creation. A
+   * producer that starts sooner can have its first batch refused and its second taken, and the
+   * broker then never takes the first (KAFKA-15591).
+   */
   private static void create(Admin admin, List<NewTopic> topics)
       throws ExecutionException, InterruptedException {
     for (KafkaFuture<Void> created : admin.createTopics(topics).values().values()) {
@@ -133,11 +140,32 @@ public final class TopicSetup {
       }
     }
     long endNs = System.nanoTime() + METADATA_TIMEOUT.toNanos();
-    while (partitionCounts(admin, topics.stream().map(NewTopic::name).toList()).size()
-            < topics.size()
-        && System.nanoTime() < endNs) {
+    while (!areServed(admin, topics) && System.nanoTime() < endNs) {
       Thread.sleep(20);
     }
+  }
+
+  private static boolean areServed(Admin admin, List<NewTopic> topics)
+      throws ExecutionException, InterruptedException {
+    Map<String, Integer> counts =
+        partitionCounts(admin, topics.stream().map(NewTopic::name).toList());
+    Map<TopicPartition, OffsetSpec> ends = new HashMap<>();
+    counts.forEach(
+        (topic, count) ->
+            IntStream.range(0, count)
+                .forEach(
+                    partition ->
+                        ends.put(new TopicPartition(topic, partition), OffsetSpec.latest())));
+    try {
+      // Only a leader answers this, and the client asks again until one does.
+      admin.listOffsets(ends).all().get();
+    } catch (ExecutionException e) {
+      if (!(e.getCause() instanceof UnknownTopicOrPartitionException)) {
+        throw e;
+      }
+      return false;
+    }
+    return counts.size() == topics.size();
   }
 
   static Map<String, Integer> partitionCounts(Admin admin, List<String> topics)

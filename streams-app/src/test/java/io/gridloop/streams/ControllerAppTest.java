@@ -282,4 +282,26 @@ class ControllerAppTest {
     assertThatThrownBy(() -> TopicSetup.ensure(uneven, 2))
         .hasMessageContaining("uneven.topology has 3 partitions");
   }
+
+  @Test
+  void everyPartitionOfANewTopicTakesTheFirstWrite() {
+    for (int i = 0; i < 3; i++) {
+      Connection connection = deploy("fresh" + i, cluster.registryUrl());
+      try (Publisher once =
+          new Publisher(
+              connection, Map.of("retries", 0, "enable.idempotence", false, "linger.ms", 0))) {
+        List<String> topics =
+            Stream.concat(
+                    connection.topics().inputs().stream(), connection.topics().outputs().stream())
+                .toList();
+        topics.forEach(
+            topic ->
+                IntStream.range(0, PARTITIONS)
+                    .forEach(
+                        partition ->
+                            once.send(new ProducerRecord<>(topic, partition, "g", new byte[1]))));
+        assertThat(once.flush()).hasSize(topics.size() * PARTITIONS);
+      }
+    }
+  }
 }
