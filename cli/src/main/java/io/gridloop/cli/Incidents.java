@@ -13,16 +13,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the incidents in one grid's decisions: runs of cycles with a violation. A hold does not end
  * one.
  */
-final class Incidents {
+final class Incidents implements AutoCloseable {
   static final List<String> HEADER = List.of("start", "end", "elements", "peak", "advice");
 
-  private final List<List<String>> rows = new ArrayList<>();
+  private final Consumer<List<String>> rows;
   private final Set<String> elements = new LinkedHashSet<>();
   private final Map<String, Double> advisedMw = new TreeMap<>();
   private @Nullable Decision first;
@@ -30,6 +31,11 @@ final class Incidents {
   private double peakShare;
   private String peak = "";
   private boolean beyondReach;
+
+  /** Passes on each incident's row as it ends. */
+  Incidents(Consumer<List<String>> rows) {
+    this.rows = rows;
+  }
 
   void add(Decision decision) {
     if (decision.getViolations().isEmpty()) {
@@ -54,9 +60,12 @@ final class Incidents {
         .forEach(move -> advisedMw.merge(move.getGenerator(), move.getStep(), Double::sum));
   }
 
-  private void close() {
+  /** Ends any open incident. */
+  @Override
+  public void close() {
     if (first != null) {
-      rows.add(
+
+      rows.accept(
           List.of(
               first.getWindowStart().toString(),
               end.toString(),
@@ -97,11 +106,5 @@ final class Incidents {
     return parts.isEmpty()
         ? "none" + (opening.getDetail().isEmpty() ? "" : ": " + opening.getDetail())
         : String.join("; ", parts);
-  }
-
-  /** Ends any open incident. */
-  List<List<String>> rows() {
-    close();
-    return rows;
   }
 }

@@ -6,41 +6,33 @@ import io.gridloop.control.Settings;
 import io.gridloop.grid.Grid;
 import io.gridloop.schemas.Topics;
 import io.gridloop.schemas.avro.Measurement;
-import io.gridloop.simulator.scenario.Faults;
-import io.gridloop.simulator.scenario.Scenario;
-import io.gridloop.simulator.scenario.ScenarioFile;
 import io.gridloop.streams.Connection;
 import io.gridloop.streams.Metrics;
-import io.gridloop.streams.Publisher;
 import io.gridloop.streams.Replay;
 import io.gridloop.streams.StreamsRunner;
-import io.gridloop.streams.TopicHistory;
 import io.gridloop.streams.TopicReader;
-import io.gridloop.streams.TopicSetup;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
-import java.time.Duration;
-import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
 
 /** A replay of recorded topics, beside a consumer that only reads and decodes them. */
 final class ReplayBench {
-  private static final String GRID = "bench";
-  private static final int SLICES = 8;
+  private static final int THREADS = 2;
+  private static final int REPEATS = 5;
+  private static final int REPEATS_BY_ELEMENT = 3;
 
   private final Session session;
   private final Grid grid;
   private int jobs;
 
-  /**
-   * Seconds of one replay, and the CPU time that the broker's threads took while the workers ran.
-   */
-  private record Timing(double loadS, double decideS, double brokerCpuS) {}
+  /** Seconds of each stage, and the CPU time that the broker's threads took in the second. */
+  private record Stages(double loadS, double decideS, double brokerCpuS) {}
 
   ReplayBench(Session session, Grid grid) {
     this.session = session;
@@ -50,106 +42,108 @@ final class ReplayBench {
   Map<String, Double> run(int scans) {
     Map<String, Double> figures = new LinkedHashMap<>();
     try (Workplace workplace = new Workplace(Topics.DEFAULT)) {
-      Connection live = workplace.connection();
-      TopicSetup.ensure(live, 1);
-      figures.put("history_cycles_with_violations", (double) record(live, scans));
-      consume(live);
-      replay(workplace, 2);
-      figures.put("plain_consumer_s", consume(live));
-      Timing one = replay(workplace, 1);
-      Timing two = replay(workplace, 2);
-      figures.put("replay_load_s", (one.loadS() + two.loadS()) / 2);
-      figures.put("replay_one_thread_s", one.decideS());
-      figures.put("replay_two_threads_s", two.decideS());
-      figures.put("replay_broker_cpu_s", two.brokerCpuS());
-      BenchCommand.ratio(
-          figures, "replay_per_consumer", "replay_two_threads_s", "plain_consumer_s");
-      figures.put(
-          "replay_with_load_per_consumer",
-          (two.loadS() + two.decideS()) / requireNonNull(figures.get("plain_consumer_s")));
-      BenchCommand.ratio(
-          figures, "two_threads_per_one", "replay_one_thread_s", "replay_two_threads_s");
-      // One thread leaves the broker a core of its own; two threads share theirs with it.
-      double shared = Runtime.getRuntime().availableProcessors() > 2 ? 0 : two.brokerCpuS() / 2;
-      figures.put("two_threads_per_one_less_broker", one.decideS() / (two.decideS() - shared));
+      RecordedHistory history = RecordedHistory.record(session, workplace, grid, scans, true);
+      figures.put("history_cycles_with_violations", (double) history.violatedCycles());
+      figures.putAll(medians(REPEATS, () -> measure(workplace, history)));
+      RecordedHistory elements = RecordedHistory.record(session, workplace, grid, scans, false);
+      medians(REPEATS_BY_ELEMENT, () -> measureWhole(elements))
+          .forEach((key, value) -> figures.put("by_element_" + key, value));
     }
+    for (String shape : List.of("", "by_element_")) {
+      BenchCommand.ratio(
+          figures, shape + "replay_per_consumer", shape + "replay_s", shape + "plain_consumer_s");
+    }
+    BenchCommand.ratio(
+        figures, "two_threads_per_one", "replay_one_thread_s", "replay_two_threads_s");
+    // One thread leaves the broker a core of its own; two threads share theirs with it.
+    double sharedS =
+        Runtime.getRuntime().availableProcessors() > THREADS
+            ? 0
+            : requireNonNull(figures.get("replay_broker_cpu_s")) / THREADS;
+    figures.put(
+        "two_threads_per_one_less_broker",
+        requireNonNull(figures.get("replay_one_thread_s"))
+            / (requireNonNull(figures.get("replay_two_threads_s")) - sharedS));
     return figures;
   }
 
-  /**
-   * A closed-loop run with a load curve and outages, one record per scan. Returns its violated
-   * cycles.
-   */
-  private long record(Connection live, int scans) {
-    int durationS = 4 * (scans - 1);
-    Scenario scenario =
-        Scenario.of(GRID, grid, durationS)
-            .withPhysics(new Scenario.Physics(false, 3, Optional.empty(), 0.05))
-            .withEvents(ScenarioFile.randomOutages(grid, durationS, 12, 600, 1))
-            .withTelemetry(new Scenario.Reporting(true, 0, 0, 0), Faults.NONE);
-    AtomicLong violated = new AtomicLong();
-    try (Publisher publisher = new Publisher(live);
-        DirectLink controller = new DirectLink(Settings.DEFAULTS);
-        Progress progress = new Progress(session, "recording")) {
-      Runs.unpaced(scenario, Settings.DEFAULTS)
-          .run(
-              (now, changes, measurements) -> {
-                if (!changes.isEmpty()) {
-                  publisher.flush();
-                  changes.forEach(change -> publisher.send(GRID, change, now));
-                  publisher.flush();
-                }
-                measurements.forEach(measurement -> publisher.send(GRID, measurement, now));
-                return controller.exchange(now, changes, measurements);
-              },
-              (second, plant, decisions) -> {
-                violated.addAndGet(
-                    decisions.stream()
-                        .filter(decision -> !decision.getViolations().isEmpty())
-                        .count());
-                progress.show(second, durationS);
-                session.stop().check();
-              });
-      publisher.flush();
+  private Map<String, Double> medians(int repeats, Supplier<Map<String, Double>> round) {
+    Map<String, List<Double>> samples = new LinkedHashMap<>();
+    try (Progress progress = new Progress(session, "rounds")) {
+      for (int repeat = 0; repeat <= repeats; repeat++) {
+        // The first round warms the JVM and the broker up.
+        Map<String, List<Double>> kept = repeat == 0 ? new HashMap<>() : samples;
+        round
+            .get()
+            .forEach(
+                (key, value) -> kept.computeIfAbsent(key, unused -> new ArrayList<>()).add(value));
+        progress.show(repeat + 1, repeats + 1);
+      }
     }
-    return violated.get();
+
+    Map<String, Double> medians = new LinkedHashMap<>();
+    samples.forEach((key, values) -> medians.put(key, BenchCommand.percentile(values, 50)));
+    return medians;
+  }
+
+  private Map<String, Double> measureWhole(RecordedHistory history) {
+    Map<String, Double> seconds = new LinkedHashMap<>();
+    seconds.put("plain_consumer_s", consume(history.live()));
+    seconds.put("replay_s", secondsOf(() -> history.replay(session, "bench" + jobs++, THREADS)));
+    return seconds;
+  }
+
+  private Map<String, Double> measure(Workplace workplace, RecordedHistory history) {
+    Map<String, Double> seconds = measureWhole(history);
+    Stages one = stages(workplace, history, 1);
+    Stages two = stages(workplace, history, THREADS);
+    seconds.put("replay_load_s", two.loadS());
+    seconds.put("replay_one_thread_s", one.decideS());
+    seconds.put("replay_two_threads_s", two.decideS());
+    seconds.put("replay_broker_cpu_s", two.brokerCpuS());
+    return seconds;
   }
 
   private static double consume(Connection live) {
     try (TopicReader reader = new TopicReader(live, List.of(live.topics().measurements()))) {
-      long startNs = System.nanoTime();
-      reader.readToEnd(
-          record -> live.serde(Measurement.class).decode(record.value(), record.headers()));
-      return (System.nanoTime() - startNs) / 1e9;
+      return secondsOf(
+          () ->
+              reader.readToEnd(
+                  record ->
+                      live.serde(Measurement.class).decode(record.value(), record.headers())));
     }
   }
 
-  /** The two stages run one after the other here, so that each can be timed. */
-  private Timing replay(Workplace workplace, int threads) {
+  /** Loading would take one of two cores from the threads, so here it ends before they start. */
+  private Stages stages(Workplace workplace, RecordedHistory history, int threads) {
+    int slices = ReplayLeader.DEFAULT_SLICES;
     try (Replay replay =
-        new Replay(
-            workplace.connection(), "bench" + jobs++, List.of(Settings.DEFAULTS), SLICES, SLICES)) {
-      long startNs = System.nanoTime();
-      new TopicHistory(
-              workplace.connection(), Instant.EPOCH, Instant.now(), Duration.ZERO, Optional.empty())
-          .feed(replay, share -> session.stop().check());
+        new Replay(history.live(), "bench" + jobs++, List.of(Settings.DEFAULTS), slices, slices)) {
+      double loadS = secondsOf(() -> history.all().feed(replay, share -> session.stop().check()));
       long total = replay.finish();
-      double loadS = (System.nanoTime() - startNs) / 1e9;
       try (StreamsRunner workers =
           Replay.work(replay.connection(), threads, workplace.folder("state"), new Metrics())) {
         workers.awaitRunning();
         double brokerS = brokerCpuS();
-        startNs = System.nanoTime();
-        replay.collect(
-            total,
-            (slice, decision) -> {},
-            done -> {
-              workers.requireAlive();
-              session.stop().check();
-            });
-        return new Timing(loadS, (System.nanoTime() - startNs) / 1e9, brokerCpuS() - brokerS);
+        double decideS =
+            secondsOf(
+                () ->
+                    replay.collect(
+                        total,
+                        (slice, decision) -> {},
+                        done -> {
+                          workers.requireAlive();
+                          session.stop().check();
+                        }));
+        return new Stages(loadS, decideS, brokerCpuS() - brokerS);
       }
     }
+  }
+
+  private static double secondsOf(Runnable work) {
+    long startNs = System.nanoTime();
+    work.run();
+    return (System.nanoTime() - startNs) / 1e9;
   }
 
   private static double brokerCpuS() {

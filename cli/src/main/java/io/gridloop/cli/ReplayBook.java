@@ -18,6 +18,7 @@ import java.util.stream.Stream;
 /** Writes a replay's files, and sums it up. */
 final class ReplayBook {
   private static final int MAX_SHOWN_INCIDENTS = 30;
+  private static final int MAX_REPORTED_INCIDENTS = 300;
 
   private final Session session;
   private final Path out;
@@ -25,6 +26,7 @@ final class ReplayBook {
   private final Report sections = new Report();
   private final List<List<String>> totals = new ArrayList<>();
   private final List<List<String>> incidents = new ArrayList<>();
+  private long incidentsOfAllLanes;
   private long incidentCount;
   private long cycleCount;
   private long heldCount;
@@ -69,12 +71,12 @@ final class ReplayBook {
     remarks.forEach(report::paragraph);
     if (!listed.isEmpty()) {
       report.heading("Incidents").table(incidentHeader, listed);
+      if (incidentsOfAllLanes > listed.size()) {
+        report.paragraph(othersThan(listed.size()));
+      }
       session.table(
           incidentHeader, listed.subList(0, Math.min(listed.size(), MAX_SHOWN_INCIDENTS)));
-      session.say(
-          listed.size() > MAX_SHOWN_INCIDENTS
-              ? "... and " + (listed.size() - MAX_SHOWN_INCIDENTS) + " more in incidents.csv"
-              : "");
+      session.say(listed.size() > MAX_SHOWN_INCIDENTS ? othersThan(MAX_SHOWN_INCIDENTS) : "");
     }
     String verdict =
         (incidentCount == 0
@@ -94,13 +96,40 @@ final class ReplayBook {
     session.say("Results are in " + out + "; open " + out.resolve("report.html"));
   }
 
+  private String othersThan(int shown) {
+    return "... and " + (incidentsOfAllLanes - shown) + " more in incidents.csv";
+  }
+
+  private static String nameOf(Settings settings) {
+    return Stream.concat(
+            Stream.of(settings.law()),
+            settings.changes().entrySet().stream()
+                .filter(entry -> !entry.getKey().equals(Setting.LAW.key()))
+                .map(Object::toString))
+        .collect(Collectors.joining(" "));
+  }
+
+  private void list(Replay.Lane lane, String name, List<String> incident) {
+    if (incidentsOfAllLanes++ < MAX_REPORTED_INCIDENTS) {
+      incidents.add(Stream.concat(Stream.of(lane.gridId(), name), incident.stream()).toList());
+    }
+  }
+
   private void write(Replay.Lane lane, Path folder, Consumer<Consumer<Decision>> decisions) {
-    Incidents found = new Incidents();
+    String name = nameOf(variants.get(lane.variant()));
+    long incidentsBefore = incidentsOfAllLanes;
     DecisionCharts charts = new DecisionCharts();
     DoubleSummaryStatistics advised = new DoubleSummaryStatistics();
     long[] violatedAndHeld = new long[2];
     try (CsvFile cycles =
             new CsvFile(folder.resolve("cycles.csv"), List.of("time", "violations", "advised_mw"));
+        CsvFile table = new CsvFile(folder.resolve("incidents.csv"), Incidents.HEADER);
+        Incidents found =
+            new Incidents(
+                row -> {
+                  table.row(row);
+                  list(lane, name, row);
+                });
         DecisionLog log = new DecisionLog(folder)) {
       decisions.accept(
           decision -> {
@@ -110,11 +139,9 @@ final class ReplayBook {
                 CsvFile.fixed(Words.advisedMw(decision), 2));
             // Offsets in the scratch topics, and links across slices, would make equal decisions
             // look different.
-            log.add(
-                Decision.newBuilder(decision)
-                    .setInputs(List.of())
-                    .setPreviousSequence(null)
-                    .build());
+            decision.put("inputs", List.of());
+            decision.put("previousSequence", null);
+            log.add(decision);
             found.add(decision);
             charts.add(decision);
             advised.accept(Words.advisedMw(decision));
@@ -122,21 +149,7 @@ final class ReplayBook {
             violatedAndHeld[1] += decision.getHoldReason() == null ? 0 : 1;
           });
     }
-    CsvFile.write(folder.resolve("incidents.csv"), Incidents.HEADER, found.rows());
-    Settings settings = variants.get(lane.variant());
-    String name =
-        Stream.concat(
-                Stream.of(settings.law()),
-                settings.changes().entrySet().stream()
-                    .filter(entry -> !entry.getKey().equals(Setting.LAW.key()))
-                    .map(Object::toString))
-            .collect(Collectors.joining(" "));
-    found
-        .rows()
-        .forEach(
-            row ->
-                incidents.add(
-                    Stream.concat(Stream.of(lane.gridId(), name), row.stream()).toList()));
+    long incidentsFound = incidentsOfAllLanes - incidentsBefore;
     totals.add(
         List.of(
             lane.gridId(),
@@ -144,13 +157,13 @@ final class ReplayBook {
             String.valueOf(advised.getCount()),
             String.valueOf(violatedAndHeld[0]),
             String.valueOf(violatedAndHeld[1]),
-            String.valueOf(found.rows().size()),
+            String.valueOf(incidentsFound),
             CsvFile.fixed(advised.getSum(), 1)));
     if (totals.size() <= RunBook.MAX_CHARTED_RUNS) {
       sections.heading(lane.gridId() + ", " + name).charts(charts.charts());
     }
     if (lane.variant() == 0) {
-      incidentCount += found.rows().size();
+      incidentCount += incidentsFound;
       cycleCount += advised.getCount();
       heldCount += violatedAndHeld[1];
     }

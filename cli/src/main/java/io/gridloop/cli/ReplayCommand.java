@@ -2,30 +2,20 @@ package io.gridloop.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import io.gridloop.console.Words;
 import io.gridloop.control.Setting;
 import io.gridloop.control.Settings;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.InputException;
-import io.gridloop.schemas.avro.Decision;
-import io.gridloop.schemas.avro.RejectionCause;
-import io.gridloop.streams.Metrics;
-import io.gridloop.streams.Replay;
-import io.gridloop.streams.StreamsRunner;
 import io.gridloop.streams.TagMap;
 import io.gridloop.streams.TopicHistory;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.Collection;
-import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.DoubleConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -47,7 +37,6 @@ import picocli.CommandLine.Spec;
       "  gridloop replay --worker --bootstrap-server kafka:9092"
     })
 final class ReplayCommand implements Runnable {
-  private static final int MAX_PARTITIONS = 64;
 
   private final Session session;
 
@@ -102,8 +91,8 @@ final class ReplayCommand implements Runnable {
   @Option(
       names = "--slices",
       paramLabel = "N",
-      description = "Time slices for each grid. Default: 4.")
-  private int slices = 4;
+      description = "Time slices for each grid, and so how many threads can share it. Default: 4.")
+  private int slices = ReplayLeader.DEFAULT_SLICES;
 
   @Option(
       names = "--threads",
@@ -222,16 +211,15 @@ final class ReplayCommand implements Runnable {
       }
       long cycleMs = variants.get(0).millis(Setting.CYCLE_S);
       try (Workplace workplace = cluster.workplace()) {
-        lead(
-            workplace,
-            variants,
-            threadCount,
-            slices * variants.size(),
-            (replay, watcher) -> {
-              new FileHistory(replay, id, grid, cycleMs, byException)
-                  .feed(rows, historian, fed -> watcher.accept((double) fed / rows.size()));
-              return historian.remarks();
-            });
+        leader(workplace, variants, threadCount)
+            .lead(
+                1,
+                files.get(0).toString(),
+                (replay, watcher) -> {
+                  new FileHistory(replay, id, grid, cycleMs, byException)
+                      .feed(rows, historian, fed -> watcher.accept((double) fed / rows.size()));
+                  return historian.remarks();
+                });
       }
     }
   }
@@ -248,108 +236,23 @@ final class ReplayCommand implements Runnable {
               : Optional.of(changelog.choose(gridId));
       TopicHistory history =
           new TopicHistory(workplace.connection(), start, to, Duration.ofSeconds(lookBackS), only);
-      lead(
-          workplace,
-          variants,
-          threadCount,
-          slices * variants.size() * (only.isPresent() ? 1 : changelog.gridIds().size()),
-          (replay, watcher) -> {
-            long undecodable = history.feed(replay, watcher);
-            return undecodable == 0
-                ? List.of()
-                : List.of(
-                    undecodable
-                        + " records could not be decoded; the live rejected topic has them.");
-          });
+      leader(workplace, variants, threadCount)
+          .lead(history, only.isPresent() ? 1 : changelog.gridIds().size());
     }
   }
 
-  /** Loads the history, and returns remarks on it. */
-  private interface Source {
-    List<String> load(Replay replay, DoubleConsumer watcher);
-  }
-
-  private void lead(
-      Workplace workplace,
-      List<Settings> variants,
-      int threadCount,
-      int sliceCount,
-      Source source) {
+  private ReplayLeader leader(Workplace workplace, List<Settings> variants, int threadCount) {
     String name =
         Objects.requireNonNullElse(
             job, Long.toString(System.currentTimeMillis(), Character.MAX_RADIX));
-    try (Replay replay =
-            new Replay(
-                workplace.connection(),
-                name,
-                variants,
-                slices,
-                Math.min(sliceCount, MAX_PARTITIONS));
-        ReplaySpool spool = new ReplaySpool()) {
-      if (workplace.embedded().isEmpty()) {
-        session.say(
-            "Replay " + name + " is open to workers: gridloop replay --worker --job " + name);
-      }
-      List<String> remarks = new ArrayList<>();
-      try (StreamsRunner own =
-          threadCount == 0
-              ? null
-              : Replay.work(
-                  replay.connection(),
-                  Math.min(threadCount, sliceCount),
-                  workplace.folder("state"),
-                  new Metrics())) {
-        try (Progress progress = new Progress(session, "loading, %")) {
-          remarks.addAll(
-              source.load(
-                  replay,
-                  share -> {
-                    progress.show((long) (100 * share), 100);
-                    session.stop().check();
-                  }));
-        }
-        remarks.addAll(collect(replay, spool, Optional.ofNullable(own)));
-      }
-      new ReplayBook(session, out, variants)
-          .write(spool, replay.connection().serde(Decision.class), remarks);
-    }
-  }
-
-  /** Returns a remark for each kind of refused input. */
-  private Collection<String> collect(
-      Replay replay, ReplaySpool spool, Optional<StreamsRunner> own) {
-    long total = replay.finish();
-    if (total == 0) {
-      throw new InputException(
-          "there are no usable measurements to replay"
-              + (from == null ? "" : " between " + from + " and " + to));
-    }
-    Map<RejectionCause, Long> counts = new EnumMap<>(RejectionCause.class);
-    Map<RejectionCause, String> examples = new EnumMap<>(RejectionCause.class);
-    try (Progress progress = new Progress(session, "cycles")) {
-      replay.collect(
-          total,
-          spool::add,
-          done -> {
-            progress.show(done, total);
-            own.ifPresent(StreamsRunner::requireAlive);
-            session.stop().check();
-          });
-    }
-    replay.readRejected(
-        (lane, record) -> {
-          counts.merge(
-              record.getCause(), lane.variant() == 0 ? (long) record.getCount() : 0, Long::sum);
-          examples.putIfAbsent(record.getCause(), record.getDetail());
-        });
-    return counts.entrySet().stream()
-        .map(
-            count ->
-                count.getValue()
-                    + " readings were refused ("
-                    + Words.of(count.getKey())
-                    + "), such as: "
-                    + examples.get(count.getKey()))
-        .toList();
+    return new ReplayLeader(
+        session,
+        workplace.connection(),
+        workplace.embedded().isEmpty(),
+        name,
+        variants,
+        slices,
+        threadCount,
+        out);
   }
 }

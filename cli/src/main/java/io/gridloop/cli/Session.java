@@ -3,6 +3,7 @@ package io.gridloop.cli;
 import io.gridloop.console.Words;
 import io.gridloop.streams.StreamsRunner;
 import java.io.PrintWriter;
+import java.io.Writer;
 import java.lang.reflect.Constructor;
 import java.time.Duration;
 import java.util.List;
@@ -30,6 +31,11 @@ record Session(
       }
     }
     return CommandLine.defaultFactory().create(type);
+  }
+
+  /** The same, but what it says goes nowhere. Progress and complaints still show. */
+  Session quiet() {
+    return new Session(new PrintWriter(Writer.nullWriter()), err, environment, stop, interactive);
   }
 
   void say(String line) {

@@ -204,9 +204,11 @@ class CommandLineTest {
 
   @Test
   void benchWritesItsFigures() throws IOException {
-    Cli.ok("bench", "ieee118", "--seconds", 0.01, "--out", out);
+    Cli.ok("bench", "ieee118", "--seconds", 0.01, "--also", "heap", "--scans", 20, "--out", out);
     JsonNode figures = Cli.json(out.resolve("bench.json"));
-    assertThat(List.of("decision_ms", "plant_step_ms", "open_load_flow_ms"))
+    assertThat(
+            List.of(
+                "decision_ms", "plant_step_ms", "open_load_flow_ms", "long_replay_heap_per_replay"))
         .allMatch(key -> figures.path(key).asDouble() > 0);
   }
 }

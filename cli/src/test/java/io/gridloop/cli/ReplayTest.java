@@ -28,6 +28,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -240,6 +241,36 @@ class ReplayTest {
                         .partitionsToOffsetAndMetadata()
                         .get()))
         .isEmpty();
+  }
+
+  @Test
+  void everyIncidentIsInItsFileThoughOnlyTheFirstAreKeptForTheReport() throws IOException {
+    Path flapping =
+        Files.writeString(
+            out.resolve("flapping.csv"),
+            IntStream.range(0, 700)
+                .mapToObj(
+                    cycle ->
+                        Instant.parse("2026-03-02T10:00:00Z").plusSeconds(4L * cycle)
+                            + ",bus-3,V_PU,"
+                            + (cycle % 2 == 0 ? 1 : 0.5))
+                .collect(Collectors.joining("\n", "time,element,quantity,value\n", "\n")));
+    String printed =
+        Cli.ok(
+            "replay",
+            flapping,
+            "--case",
+            Cli.EXAMPLES.resolve("five-bus.m"),
+            "--set",
+            "min_coverage=0",
+            SharedCluster.on("flapping"),
+            "--out",
+            out);
+    assertThat(SharedData.rows(out.resolve("incidents.csv"))).hasSize(350);
+    assertThat(printed).contains("and 320 more in incidents.csv");
+    assertThat(out.resolve("report.html"))
+        .content()
+        .contains("350 incidents", "and 50 more in incidents.csv");
   }
 
   @Test

@@ -120,6 +120,11 @@ final class Alarms {
     return Math.max(0, nowMs - overloadedSinceMs.getOrDefault(branch, nowMs)) / 1000.0;
   }
 
+  /** Which limits are raised counts only while the controller acts. */
+  boolean isBlank() {
+    return samples.isEmpty() && overloadedSinceMs.isEmpty();
+  }
+
   void clear() {
     samples.clear();
     raised.clear();

@@ -8,6 +8,9 @@ final class Batch {
   private static final double MAX_VOLTAGE_PU = 3;
   private static final double MAX_MAGNITUDE = 1e6;
 
+  /** With room for the first reading's time, and for a few long steps. */
+  private static final int HEADER_BYTES = 64;
+
   final long source;
   final long heartbeatMs;
   final long receivedMs;
@@ -114,17 +117,44 @@ final class Batch {
     return latest == 0 ? latestMs : latest;
   }
 
-  void write(StateWriter out) {
-    out.putLong(source).putLong(heartbeatMs).putLong(receivedMs).putInt(size);
+  /** Points and times are written as steps from the reading before, which are mostly one byte. */
+  byte[] toBytes() {
+    StateWriter out = new StateWriter(HEADER_BYTES + size * (Double.BYTES + 1));
+    out.putLong(source)
+        .putLong(heartbeatMs)
+        .putLong(receivedMs)
+        .putInt(size)
+        .putFirst(size, values);
+    int point = 0;
+    long timeMs = 0;
     for (int i = 0; i < size; i++) {
-      out.putInt(points[i]).putLong(Double.doubleToRawLongBits(values[i])).putLong(timesMs[i]);
+      // The lowest bit says whether a step in time follows.
+      out.putSmall(2L * (points[i] - point) + (timesMs[i] == timeMs ? 0 : 1));
+      if (timesMs[i] != timeMs) {
+        out.putSmall(timesMs[i] - timeMs);
+      }
+      point = points[i];
+      timeMs = timesMs[i];
     }
+    return out.toBytes();
   }
 
   static Batch read(StateReader in) {
     Batch batch = new Batch(in.getLong(), in.getLong(), in.getLong(), in.getInt());
-    while (batch.size < batch.points.length) {
-      batch.add(in.getInt(), in.getDouble(), in.getLong());
+    if (in.version() == 1) {
+      while (batch.size < batch.points.length) {
+        batch.add(in.getInt(), in.getDouble(), in.getLong());
+      }
+      return batch;
+    }
+    in.getEach(batch.values);
+    int point = 0;
+    long timeMs = 0;
+    for (double value : batch.values) {
+      long step = in.getSmall();
+      point += (int) (step >> 1);
+      timeMs += (step & 1) == 0 ? 0 : in.getSmall();
+      batch.add(point, value, timeMs);
     }
     return batch;
   }

@@ -39,12 +39,7 @@ public final class GridController implements AutoCloseable {
      * What {@link GridController#redo} needs to repeat this record; empty if it changed nothing.
      */
     public byte[] journalEntry() {
-      if (batch == null || batch.latestMs == 0) {
-        return new byte[0];
-      }
-      StateWriter out = new StateWriter();
-      batch.write(out);
-      return out.toBytes();
+      return batch == null || batch.latestMs == 0 ? new byte[0] : batch.toBytes();
     }
   }
 
@@ -98,7 +93,9 @@ public final class GridController implements AutoCloseable {
     return new Receipt(refusals.toList(), batch);
   }
 
-  /** Repeats telemetry that came after the snapshot from which this controller was restored. */
+  /**
+   * Repeats telemetry that another controller took in this same state, as after a {@link #restore}.
+   */
   public void redo(byte[] journalEntry) {
     requireNonNull(windows).add(Batch.read(new StateReader(journalEntry)), new Refusals());
   }
@@ -148,9 +145,9 @@ public final class GridController implements AutoCloseable {
   }
 
   /**
-   * Passes over the waiting cycles without deciding, and returns how many there were. A controller
-   * that is restored from a snapshot after this, and is not in closed loop, decides as this one
-   * would have once it has been through {@link #memoryCycles} more.
+   * Passes over the waiting cycles without deciding, and returns how many there were. Outside
+   * closed loop, that leaves no trace after {@link #memoryCycles} more, or after one that is not
+   * {@link #remembersCycles remembered}.
    */
   public int skipCycles() {
     int count = 0;
@@ -176,6 +173,14 @@ public final class GridController implements AutoCloseable {
         Math.ceil(
             Alarms.MAX_SAMPLES * (1 + settings.get(Setting.MAX_AGE_S) / cycleS)
                 + overloadS / cycleS);
+  }
+
+  /**
+   * Whether the last cycle left anything that bears on an advisory decision. Exact data leaves
+   * nothing, short of an overload on a branch with temporary ratings.
+   */
+  public boolean remembersCycles() {
+    return decider.remembersCycles();
   }
 
   /** Closes every window that has data, because the input has ended. */

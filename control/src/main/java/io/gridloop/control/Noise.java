@@ -2,6 +2,7 @@ package io.gridloop.control;
 
 import io.gridloop.grid.Grid;
 import java.util.Arrays;
+import org.apache.commons.math3.util.KthSelector;
 
 /**
  * The meters' standard deviation, read off how the two ends of branches disagree. Medians keep a
@@ -55,7 +56,7 @@ record Noise(double flow, double voltagePu, double deadbandMva, double deadbandP
     if (count < MIN_SAMPLES) {
       return 0;
     }
-    double threshold = smallest(doubts.clone(), count, Math.max(MIN_SAMPLES - 1, count / 3));
+    double threshold = smallest(doubts, count, Math.max(MIN_SAMPLES - 1, count / 3));
     int kept = 0;
     for (int i = 0; i < count; i++) {
       if (doubts[i] <= threshold) {
@@ -75,7 +76,6 @@ record Noise(double flow, double voltagePu, double deadbandMva, double deadbandP
   }
 
   private static double smallest(double[] values, int count, int rank) {
-    Arrays.sort(values, 0, count);
-    return values[rank];
+    return new KthSelector().select(Arrays.copyOf(values, count), null, rank);
   }
 }

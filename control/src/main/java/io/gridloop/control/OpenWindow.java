@@ -1,16 +1,15 @@
 package io.gridloop.control;
 
-import java.util.BitSet;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 
 /** What has arrived for a window that has not closed. */
 final class OpenWindow {
   final Values values;
 
   /** The points that were reported, or that a heartbeat covers. */
-  final BitSet heard;
+  final boolean[] heard;
 
   final Map<Long, Long> heartbeatsMs = new TreeMap<>();
   long latestMs;
@@ -18,19 +17,21 @@ final class OpenWindow {
   /** Every expected point below this one has been heard. */
   private int cursor;
 
-  OpenWindow(Values values, BitSet heard) {
+  OpenWindow(int points) {
+    this(new Values(points), new boolean[points]);
+  }
+
+  private OpenWindow(Values values, boolean[] heard) {
     this.values = values;
     this.heard = heard;
   }
 
   /** Constant time on average, however often it is asked. */
-  boolean covers(BitSet expected) {
-    int next = expected.nextSetBit(cursor);
-    while (next >= 0 && heard.get(next)) {
-      cursor = next + 1;
-      next = expected.nextSetBit(cursor);
+  boolean covers(boolean[] expected) {
+    while (cursor < expected.length && (heard[cursor] || !expected[cursor])) {
+      cursor++;
     }
-    return next < 0;
+    return cursor == expected.length;
   }
 
   /** Call when the expected points change. */
@@ -38,11 +39,20 @@ final class OpenWindow {
     cursor = 0;
   }
 
+  OpenWindow clear() {
+    values.clear();
+    Arrays.fill(heard, false);
+    heartbeatsMs.clear();
+    latestMs = 0;
+    cursor = 0;
+    return this;
+  }
+
   OpenWindow rearranged(int[] origin) {
-    OpenWindow copy = new OpenWindow(values.rearranged(origin), new BitSet());
-    IntStream.range(0, origin.length)
-        .filter(point -> origin[point] != Points.NONE && heard.get(origin[point]))
-        .forEach(copy.heard::set);
+    OpenWindow copy = new OpenWindow(values.rearranged(origin), new boolean[origin.length]);
+    for (int point = 0; point < origin.length; point++) {
+      copy.heard[point] = origin[point] != Points.NONE && heard[origin[point]];
+    }
     copy.heartbeatsMs.putAll(heartbeatsMs);
     copy.latestMs = latestMs;
     return copy;
@@ -50,14 +60,15 @@ final class OpenWindow {
 
   void write(StateWriter out) {
     values.write(out);
-    out.putLongs(heard.toLongArray())
+    out.putFlags(heard)
         .putLong(latestMs)
         .putAll(
             heartbeatsMs.entrySet(), beat -> out.putLong(beat.getKey()).putLong(beat.getValue()));
   }
 
   static OpenWindow read(StateReader in) {
-    OpenWindow window = new OpenWindow(new Values(in), BitSet.valueOf(in.getLongs()));
+    Values values = new Values(in);
+    OpenWindow window = new OpenWindow(values, in.getFlags(values.value.length));
     window.latestMs = in.getLong();
     in.forEach(() -> window.heartbeatsMs.put(in.getLong(), in.getLong()));
     return window;

@@ -36,12 +36,15 @@ final class Penalty {
     double l = 0;
     double lPrime = 0;
     for (int limit = 0; limit < limits.size(); limit++) {
-      if (limits.isWatched(limit) && limits.standsForElement(limit)) {
+      if (limits.isWatched(limit)) {
         boolean flow = limits.isFlow(limit);
+        double excess = limits.excess(limit);
         Range range = limits.range(limit);
-        double excess = range.excess(limits.value(limit));
-        l += (flow ? perMva : perPu) * Math.max(excess, 0);
-        lPrime += (flow ? perMva : perPu) * g(excess, xi * (flow ? range.max() : halfBand(range)));
+        double penalty = g(excess, xi * (flow ? range.max() : halfBand(range)));
+        if (penalty != 0 && limits.standsForElement(limit)) {
+          l += (flow ? perMva : perPu) * Math.max(excess, 0);
+          lPrime += (flow ? perMva : perPu) * penalty;
+        }
       }
     }
     return new Totals(l, lPrime);

@@ -5,9 +5,8 @@ import io.gridloop.grid.Branch;
 import io.gridloop.grid.Bus;
 import io.gridloop.grid.Element;
 import io.gridloop.grid.Grid;
-import java.util.BitSet;
+import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * Numbers every <em>point</em> of a model: every pair of an element and a signal that it can have.
@@ -118,15 +117,17 @@ final class Points {
   }
 
   /** The points that a full scan of this version of the grid holds. The others are optional. */
-  BitSet required(Grid grid) {
-    BitSet required = new BitSet(size());
-    IntStream.range(0, buses).filter(grid::isEnergized).forEach(bus -> required.set(voltage(bus)));
-    IntStream.range(0, branches)
-        .filter(grid::isLive)
-        .forEach(branch -> required.set(flowMw(2 * branch), branchStatus(branch)));
-    IntStream.range(0, grid.generators().size())
-        .filter(grid::isRunning)
-        .forEach(unit -> required.set(outputMw(unit), target(unit)));
+  boolean[] required(Grid grid) {
+    boolean[] required = new boolean[size()];
+    for (int bus = 0; bus < buses; bus++) {
+      required[voltage(bus)] = grid.isEnergized(bus);
+    }
+    for (int branch = 0; branch < branches; branch++) {
+      Arrays.fill(required, flowMw(2 * branch), branchStatus(branch), grid.isLive(branch));
+    }
+    for (int unit = 0; unit < grid.generators().size(); unit++) {
+      Arrays.fill(required, outputMw(unit), target(unit), grid.isRunning(unit));
+    }
     return required;
   }
 

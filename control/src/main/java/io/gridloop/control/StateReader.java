@@ -5,22 +5,38 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.gridloop.grid.InputException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Supplier;
 
-/** Reads what {@link StateWriter} wrote. */
+/** Reads what {@link StateWriter} wrote. Version 1 differs only in {@link Batch}. */
 final class StateReader {
   private final ByteBuffer buffer;
+  private final int version;
 
   StateReader(byte[] bytes) {
     buffer = ByteBuffer.wrap(bytes);
-    int version = buffer.getInt();
-    if (version != StateWriter.FORMAT_VERSION) {
+    version = buffer.getInt();
+    if (version < 1 || version > StateWriter.FORMAT_VERSION) {
       throw new InputException(
           "the stored state has format version "
               + version
               + ", which only a later release of Gridloop reads");
     }
+  }
+
+  int version() {
+    return version;
+  }
+
+  long getSmall() {
+    long zigzag = 0;
+    byte next = -1;
+    for (int shift = 0; next < 0; shift += 7) {
+      next = buffer.get();
+      zigzag |= (next & 0x7FL) << shift;
+    }
+    return (zigzag >>> 1) ^ -(zigzag & 1);
   }
 
   int getInt() {
@@ -46,7 +62,11 @@ final class StateReader {
   }
 
   double[] getDoubles() {
-    double[] values = new double[getInt()];
+    return getEach(new double[getInt()]);
+  }
+
+  /** Fills the array, and returns it. */
+  double[] getEach(double[] values) {
     buffer.asDoubleBuffer().get(values);
     buffer.position(buffer.position() + values.length * Double.BYTES);
     return values;
@@ -57,6 +77,12 @@ final class StateReader {
     buffer.asLongBuffer().get(values);
     buffer.position(buffer.position() + values.length * Long.BYTES);
     return values;
+  }
+
+  boolean[] getFlags(int count) {
+    boolean[] flags = new boolean[count];
+    BitSet.valueOf(getLongs()).stream().forEach(i -> flags[i] = true);
+    return flags;
   }
 
   <T> List<T> getAll(Supplier<T> read) {

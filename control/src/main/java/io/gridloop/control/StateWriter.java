@@ -10,9 +10,20 @@ import java.util.function.Consumer;
 /** Writes the big-endian bytes that {@link StateReader} reads. */
 final class StateWriter {
   /** The first four bytes of all stored state. Raise it with a migration in {@link StateReader}. */
-  static final int FORMAT_VERSION = 1;
+  static final int FORMAT_VERSION = 2;
 
-  private ByteBuffer buffer = ByteBuffer.allocate(256).putInt(FORMAT_VERSION);
+  private static final int MAX_SMALL_BYTES = 10;
+
+  private ByteBuffer buffer;
+
+  StateWriter() {
+    this(256);
+  }
+
+  /** A good guess saves copying. */
+  StateWriter(int expectedBytes) {
+    buffer = ByteBuffer.allocate(Integer.BYTES + expectedBytes).putInt(FORMAT_VERSION);
+  }
 
   StateWriter putInt(int value) {
     room(Integer.BYTES).putInt(value);
@@ -31,9 +42,23 @@ final class StateWriter {
 
   /** Without a count: the reader knows how many there are. */
   StateWriter putEach(double... values) {
-    for (double value : values) {
-      room(Double.BYTES).putDouble(value);
+    return putFirst(values.length, values);
+  }
+
+  /** The first of some values, without a count. */
+  StateWriter putFirst(int count, double[] values) {
+    room(count * Double.BYTES).asDoubleBuffer().put(values, 0, count);
+    return skip(count * Double.BYTES);
+  }
+
+  /** In as few bytes as its size needs: zigzag, seven bits to a byte, the lowest first. */
+  StateWriter putSmall(long value) {
+    ByteBuffer out = room(MAX_SMALL_BYTES);
+    long rest = (value << 1) ^ (value >> 63);
+    for (; rest >>> 7 != 0; rest >>>= 7) {
+      out.put((byte) (rest | 0x80));
     }
+    out.put((byte) rest);
     return this;
   }
 
@@ -44,13 +69,21 @@ final class StateWriter {
   }
 
   StateWriter putDoubles(double[] values) {
-    putInt(values.length).room(values.length * Double.BYTES).asDoubleBuffer().put(values);
-    return skip(values.length * Double.BYTES);
+    return putInt(values.length).putEach(values);
   }
 
   StateWriter putLongs(long[] values) {
     putInt(values.length).room(values.length * Long.BYTES).asLongBuffer().put(values);
     return skip(values.length * Long.BYTES);
+  }
+
+  /** As the words of a bit set. */
+  StateWriter putFlags(boolean[] flags) {
+    long[] words = new long[(flags.length + Long.SIZE - 1) / Long.SIZE];
+    for (int i = 0; i < flags.length; i++) {
+      words[i / Long.SIZE] |= flags[i] ? 1L << (i % Long.SIZE) : 0;
+    }
+    return putLongs(words);
   }
 
   <T> StateWriter putAll(Collection<T> values, Consumer<T> write) {

@@ -1,5 +1,6 @@
 package io.gridloop.control;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -72,6 +73,13 @@ final class Values {
       source[point] = from;
     }
     heardMs[point] = Math.max(heardMs[point], timeMs);
+  }
+
+  void clear() {
+    Arrays.fill(value, 0);
+    for (long[] column : List.of(measuredMs, currentMs, heardMs, source)) {
+      Arrays.fill(column, 0);
+    }
   }
 
   /** Takes over what a later window holds. */

@@ -4,7 +4,6 @@ import io.gridloop.control.Cycle.Closure;
 import io.gridloop.grid.Grid;
 import java.time.Instant;
 import java.util.ArrayDeque;
-import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
@@ -34,7 +33,7 @@ final class Windows {
   private Values held;
 
   /** What makes the oldest open window complete. */
-  private BitSet expected;
+  private boolean[] expected;
 
   /** The start of the oldest open window; 0 before the first reading. */
   private long oldestMs;
@@ -43,8 +42,12 @@ final class Windows {
   private int watchdogCloses;
 
   private @Nullable Map<Long, List<Integer>> heldBySource;
+
+  /** The last window to close, for the next to use: fresh memory costs more than the readings. */
+  private @Nullable OpenWindow spare;
+
   private Grid requiredFor;
-  private BitSet required;
+  private boolean[] required;
 
   Windows(Settings settings, Timeline timeline) {
     this.timeline = timeline;
@@ -82,7 +85,7 @@ final class Windows {
     held = held.rearranged(origin);
     heldBySource = null;
     open.replaceAll((start, window) -> window.rearranged(origin));
-    expect(new BitSet());
+    expect(new boolean[points.size()]);
   }
 
   void add(Batch batch, Refusals refusals) {
@@ -120,7 +123,7 @@ final class Windows {
     heldBySource = null;
     clock.restart(receivedMs);
     moveTo(startOf(timeMs));
-    expect(new BitSet());
+    expect(new boolean[points.size()]);
   }
 
   private void place(Batch batch, long leadMs, long horizonMs, Refusals refusals) {
@@ -146,7 +149,7 @@ final class Windows {
         values.putGood(batch.points[i], batch.values[i], timeMs, batch.source);
       }
       if (window != null) {
-        window.heard.set(batch.points[i]);
+        window.heard[batch.points[i]] = true;
       }
     }
     if (batch.heartbeatMs > horizonMs) {
@@ -169,7 +172,7 @@ final class Windows {
       confirm(source, timeMs);
     } else {
       window.heartbeatsMs.merge(source, timeMs, Math::max);
-      heldOf(source).forEach(window.heard::set);
+      heldOf(source).forEach(point -> window.heard[point] = true);
     }
   }
 
@@ -194,12 +197,17 @@ final class Windows {
     if (timeMs < oldestMs) {
       return null;
     }
-    OpenWindow window =
-        open.computeIfAbsent(
-            startOf(timeMs),
-            start -> new OpenWindow(new Values(points.size()), new BitSet(points.size())));
+    OpenWindow window = open.computeIfAbsent(startOf(timeMs), start -> emptyWindow());
     window.latestMs = Math.max(window.latestMs, timeMs);
     return window;
+  }
+
+  private OpenWindow emptyWindow() {
+    OpenWindow used = spare;
+    spare = null;
+    return used == null || used.heard.length != points.size()
+        ? new OpenWindow(points.size())
+        : used.clear();
   }
 
   private long startOf(long timeMs) {
@@ -215,7 +223,7 @@ final class Windows {
         return;
       } else if (open.firstKey() - oldestMs > MAX_SILENT_WINDOWS * cycleMs) {
         moveTo(open.firstKey());
-        expect(new BitSet());
+        expect(new boolean[points.size()]);
       } else {
         closeOldest(Closure.GRACE);
       }
@@ -265,7 +273,8 @@ final class Windows {
                 : Frame.Arrival.ON_TIME;
     closed.add(new Frame(bounds, timeline.current(), points, held, nowMs, maxAgeMs, arrival));
     moveTo(endMs);
-    expect(window == null ? new BitSet() : window.heard);
+    expect(window == null ? new boolean[points.size()] : window.heard);
+    spare = window;
   }
 
   private void moveTo(long startMs) {
@@ -277,22 +286,27 @@ final class Windows {
    * Few plants measure everything, so the next window expects the required points that were heard
    * lately, and the optional ones of the last window. Knowing too little, it expects a full scan.
    */
-  private void expect(BitSet lastHeard) {
+  private void expect(boolean[] lastHeard) {
     Grid grid = timeline.current().grid();
-    if (grid != requiredFor) {
+    boolean changed = grid != requiredFor;
+    if (changed) {
       requiredFor = grid;
       required = points.required(grid);
-      lastHeard.and(required);
     }
-    expected = (BitSet) lastHeard.clone();
+    int wanted = 0;
     int known = 0;
-    for (int point = required.nextSetBit(0); point >= 0; point = required.nextSetBit(point + 1)) {
-      if (oldestMs - held.heardMs[point] <= maxAgeMs) {
-        expected.set(point);
-        known++;
+    expected = new boolean[lastHeard.length];
+    for (int point = 0; point < expected.length; point++) {
+      if (required[point]) {
+        boolean lately = oldestMs - held.heardMs[point] <= maxAgeMs;
+        expected[point] = lately || lastHeard[point];
+        wanted++;
+        known += lately ? 1 : 0;
+      } else {
+        expected[point] = lastHeard[point] && !changed;
       }
     }
-    if (4 * known < required.cardinality()) {
+    if (4 * known < wanted) {
       expected = required;
     }
     open.values().forEach(OpenWindow::rewind);
@@ -311,7 +325,7 @@ final class Windows {
   }
 
   void write(StateWriter out) {
-    out.putLong(oldestMs).putInt(watchdogCloses).putLongs(expected.toLongArray());
+    out.putLong(oldestMs).putInt(watchdogCloses).putFlags(expected);
     clock.write(out);
     held.write(out);
     out.putAll(open.entrySet(), entry -> entry.getValue().write(out.putLong(entry.getKey())));
@@ -321,7 +335,7 @@ final class Windows {
   void read(StateReader in) {
     oldestMs = in.getLong();
     watchdogCloses = in.getInt();
-    expected = BitSet.valueOf(in.getLongs());
+    expected = in.getFlags(points.size());
     clock.read(in);
     held = new Values(in);
     in.forEach(() -> open.put(in.getLong(), OpenWindow.read(in)));

@@ -68,6 +68,12 @@ class StoredStateTest {
     }
   }
 
+  @Property(tries = 200, seed = "5")
+  void numbersOfAnySizeAreReadBack(@ForAll long number) {
+    assertThat(new StateReader(new StateWriter(0).putSmall(number).toBytes()).getSmall())
+        .isEqualTo(number);
+  }
+
   @Test
   void stateOfALaterFormatIsRefused() {
     assertThatThrownBy(

@@ -46,6 +46,8 @@ final class EmbeddedBroker implements AutoCloseable {
     config.put("broker.session.timeout.ms", "4000");
     config.put("log.cleaner.dedupe.buffer.size", String.valueOf(8 << 20));
     config.put("log.index.size.max.bytes", String.valueOf(1 << 20));
+    config.put("socket.send.buffer.bytes", "-1");
+    config.put("socket.receive.buffer.bytes", "-1");
     config.put("num.io.threads", "4");
     config.put("num.network.threads", "2");
     config.putAll(overrides);

@@ -12,6 +12,7 @@ import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaCompatibility;
+import org.apache.avro.SchemaNormalization;
 import org.apache.avro.io.BinaryDecoder;
 import org.apache.avro.io.BinaryEncoder;
 import org.apache.avro.io.DatumReader;
@@ -54,6 +55,11 @@ public final class AvroSerde<T extends SpecificRecord> implements Serde<T> {
             ClassSecurityValidator.getGlobal(), type -> type.getPackageName().equals(trusted)));
   }
 
+  /** For one writer's schema, and whether that gives the same bytes as this release's. */
+  private record Reader<T>(DatumReader<T> datum, boolean ownLayout) {}
+
+  private record Body<T>(Reader<T> reader, BinaryDecoder decoder) {}
+
   private final RegistryClient registry;
   private final SpecificData model;
   private final Schema schema;
@@ -62,7 +68,7 @@ public final class AvroSerde<T extends SpecificRecord> implements Serde<T> {
   private final Map<String, Integer> idsByTopic = new ConcurrentHashMap<>();
 
   /** By schema id or GUID; empty for a schema that cannot be read as this type. */
-  private final Map<Object, Optional<DatumReader<T>>> readers = new ConcurrentHashMap<>();
+  private final Map<Object, Optional<Reader<T>>> readers = new ConcurrentHashMap<>();
 
   /** For one of the generated top-level records, such as {@code Measurement.class}. */
   public AvroSerde(Class<T> type, RegistryClient registry) {
@@ -91,6 +97,27 @@ public final class AvroSerde<T extends SpecificRecord> implements Serde<T> {
   }
 
   public T decode(byte @Nullable [] bytes, @Nullable Headers headers) {
+    Body<T> body = open(bytes, headers);
+    T value = read(body.reader().datum(), body.decoder());
+    if ((Integer) value.get(versionField) > FORMAT_VERSION) {
+      throw new UndecodableException(
+          RejectionCause.WRONG_SCHEMA,
+          "format version " + value.get(versionField) + " needs a later release of Gridloop");
+    }
+    return value;
+  }
+
+  /**
+   * For a caller that reads the fields itself: a decoder at the first one, if the writer's schema
+   * has the fields, types and symbols of this release's, in the same order.
+   */
+  public Optional<BinaryDecoder> openInOwnLayout(
+      byte @Nullable [] bytes, @Nullable Headers headers) {
+    Body<T> body = open(bytes, headers);
+    return body.reader().ownLayout() ? Optional.of(body.decoder()) : Optional.empty();
+  }
+
+  private Body<T> open(byte @Nullable [] bytes, @Nullable Headers headers) {
     if (bytes == null) {
       throw new UndecodableException(RejectionCause.NO_VALUE, "the record has no value");
     }
@@ -98,16 +125,9 @@ public final class AvroSerde<T extends SpecificRecord> implements Serde<T> {
     byte[] named = header == null ? null : header.value();
     Object schemaKey = schemaKey(named == null ? bytes : named);
     int start = named != null ? 0 : schemaKey instanceof UUID ? GUID_PREFIX_BYTES : ID_PREFIX_BYTES;
-    T value =
-        read(
-            reader(schemaKey),
-            DecoderFactory.get().binaryDecoder(bytes, start, bytes.length - start, null));
-    if ((Integer) value.get(versionField) > FORMAT_VERSION) {
-      throw new UndecodableException(
-          RejectionCause.WRONG_SCHEMA,
-          "format version " + value.get(versionField) + " needs a later release of Gridloop");
-    }
-    return value;
+    return new Body<>(
+        reader(schemaKey),
+        DecoderFactory.get().binaryDecoder(bytes, start, bytes.length - start, null));
   }
 
   private T read(DatumReader<T> reader, BinaryDecoder decoder) {
@@ -136,8 +156,8 @@ public final class AvroSerde<T extends SpecificRecord> implements Serde<T> {
         "the value does not start with a schema id in Confluent's wire format");
   }
 
-  private DatumReader<T> reader(Object key) {
-    Optional<DatumReader<T>> reader = readers.get(key);
+  private Reader<T> reader(Object key) {
+    Optional<Reader<T>> reader = readers.get(key);
     if (reader == null) {
       Optional<String> text =
           key instanceof UUID guid
@@ -161,7 +181,7 @@ public final class AvroSerde<T extends SpecificRecord> implements Serde<T> {
                 "schema " + key + " cannot be read as a " + schema.getName()));
   }
 
-  private Optional<DatumReader<T>> readerFor(String text) {
+  private Optional<Reader<T>> readerFor(String text) {
     try {
       Schema written = new Schema.Parser().parse(text);
       boolean readable =
@@ -173,8 +193,11 @@ public final class AvroSerde<T extends SpecificRecord> implements Serde<T> {
                   fault ->
                       fault.getType()
                           == SchemaCompatibility.SchemaIncompatibilityType.MISSING_UNION_BRANCH);
+      boolean ownLayout =
+          SchemaNormalization.toParsingForm(written)
+              .equals(SchemaNormalization.toParsingForm(schema));
       return readable
-          ? Optional.of(new SpecificDatumReader<>(written, schema, model))
+          ? Optional.of(new Reader<>(new SpecificDatumReader<>(written, schema, model), ownLayout))
           : Optional.empty();
     } catch (RuntimeException notAvro) {
       return Optional.empty();

@@ -10,7 +10,6 @@ import io.gridloop.schemas.avro.Decision;
 import io.gridloop.schemas.avro.Delivery;
 import io.gridloop.schemas.avro.HoldReason;
 import io.gridloop.schemas.avro.InputRange;
-import io.gridloop.schemas.avro.TopologyChange;
 import io.gridloop.schemas.avro.WindowClosure;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -19,7 +18,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
@@ -141,7 +139,10 @@ public final class Audit {
               decode(record)
                   .filter(
                       input ->
-                          !((TopologyChange) input).getTime().isAfter(logged.getWindowStart())
+                          !((Input.Change) input)
+                                  .change()
+                                  .getTime()
+                                  .isAfter(logged.getWindowStart())
                               || session.controller().modelRevision() == 0)
                   .ifPresent(input -> session.accept(input, 0));
             }
@@ -168,7 +169,7 @@ public final class Audit {
     catchingUp |= !any && same == 0;
   }
 
-  private Optional<SpecificRecord> decode(ConsumerRecord<String, byte[]> record) {
+  private Optional<Input> decode(ConsumerRecord<String, byte[]> record) {
     try {
       return Optional.of(
           Envelope.of(record).kind().decode(connection, record.value(), record.headers()));

@@ -149,6 +149,9 @@ public final class Connection {
 
   Map<String, Object> config(Map<String, Object> defaults) {
     Map<String, Object> config = new HashMap<>(defaults);
+    // The system sizes the socket buffers. Kafka's own sizes take many calls for one batch.
+    config.putIfAbsent(CommonClientConfigs.SEND_BUFFER_CONFIG, -1);
+    config.putIfAbsent(CommonClientConfigs.RECEIVE_BUFFER_CONFIG, -1);
     config.putAll(clientSettings);
     config.put(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, bootstrapServers);
     return config;

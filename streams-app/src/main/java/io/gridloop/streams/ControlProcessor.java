@@ -6,24 +6,18 @@ import static java.util.Objects.requireNonNull;
 import io.gridloop.control.Cycle;
 import io.gridloop.control.Deadline;
 import io.gridloop.control.Refusal;
+import io.gridloop.control.Telemetry;
 import io.gridloop.schemas.RegistryException;
-import io.gridloop.schemas.Topics;
 import io.gridloop.schemas.UndecodableException;
-import io.gridloop.schemas.avro.AgcCommand;
-import io.gridloop.schemas.avro.Decision;
-import io.gridloop.schemas.avro.Measurement;
 import io.gridloop.schemas.avro.Mode;
-import io.gridloop.schemas.avro.RejectedRecord;
 import io.gridloop.schemas.avro.RejectionCause;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.TimeUnit;
-import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.processor.PunctuationType;
@@ -47,7 +41,7 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
   private static final Logger LOG = LoggerFactory.getLogger(ControlProcessor.class);
   private static final Duration WATCHDOG_PERIOD = Duration.ofMillis(250);
   private static final long REGISTRY_RETRY_MS = 500;
-  private static final int MAX_KEY_BYTES = 256;
+
   private static final int MAX_GRIDS_WITHOUT_MODEL = 1000;
 
   private static final class Running {
@@ -55,7 +49,6 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
     final GridSession session;
     final StoredGrid stored;
     long lastInputMs;
-    boolean warmingUp;
 
     Running(String id, GridSession session, StoredGrid stored, long nowMs) {
       this.id = id;
@@ -66,7 +59,7 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
   }
 
   private final ControlTopology app;
-  private final Topics topics;
+
   private final Map<String, Running> grids = new HashMap<>();
 
   @SuppressWarnings("NullAway.Init")
@@ -75,18 +68,21 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
   @SuppressWarnings("NullAway.Init")
   private KeyValueStore<Bytes, byte[]> store;
 
+  @SuppressWarnings("NullAway.Init")
+  private Sinks sinks;
+
   private boolean allLoaded;
   private long lastBacklogMs;
 
   ControlProcessor(ControlTopology app) {
     this.app = app;
-    topics = app.connection().topics();
   }
 
   @Override
   public void init(ProcessorContext<byte[], byte[]> processorContext) {
     context = processorContext;
     store = context.getStateStore(ControlTopology.STORE);
+    sinks = new Sinks(app, context);
     if (app.pace() == Pace.LIVE) {
       context.schedule(WATCHDOG_PERIOD, PunctuationType.WALL_CLOCK_TIME, this::watch);
     }
@@ -99,61 +95,35 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
         Envelope.of(
             place.topic(), place.partition(), place.offset(), record.timestamp(), record.headers());
     byte[] key = record.key();
-    if (key == null || key.length == 0 || key.length > MAX_KEY_BYTES) {
-      reject(
+    if (key == null || key.length == 0 || key.length > Sinks.MAX_KEY_BYTES) {
+      sinks.reject(
           record,
           envelope,
           RejectionCause.NO_KEY,
-          "the key must be a grid id of 1 to " + MAX_KEY_BYTES + " bytes",
+          "the key must be a grid id of 1 to " + Sinks.MAX_KEY_BYTES + " bytes",
           1);
       return;
     }
     if (Connection.homePartition(key, app.partitions()) != place.partition()) {
-      reroute(record, envelope, place);
+      sinks.reroute(record, envelope, place.topic());
       return;
     }
     String id = new String(key, UTF_8);
     if (id.indexOf('\uFFFD') >= 0) {
-      reject(record, envelope, RejectionCause.NO_KEY, "the key is not UTF-8 text", 1);
-    } else if (app.pace() != Pace.REPLAY || !frameSlice(id, envelope.kind(), record.value())) {
+      sinks.reject(record, envelope, RejectionCause.NO_KEY, "the key is not UTF-8 text", 1);
+    } else if (app.pace() != Pace.REPLAY || !takeSliceRecord(id, envelope.kind(), record.value())) {
       take(id, record, envelope, place);
-    }
-  }
-
-  private void reroute(Record<byte[], byte[]> record, Envelope envelope, RecordMetadata place) {
-    if (place.topic().equals(topics.rerouted())) {
-      reject(
-          record,
-          envelope,
-          RejectionCause.NO_KEY,
-          "it is still on the wrong partition; was the number of partitions changed, or"
-              + " partitioner.class set?",
-          1);
-      return;
-    }
-    Record<byte[], byte[]> wrapped = envelope.wrap(record);
-    if (!Envelope.fits(wrapped)) {
-      reject(
-          record,
-          envelope,
-          RejectionCause.OVER_LIMIT,
-          "it is on another partition than its grid, and too large to move; keep records under "
-              + Envelope.MAX_REROUTED_BYTES
-              + " bytes",
-          1);
-    } else {
-      context.forward(wrapped, ControlTopology.REROUTED);
     }
   }
 
   private void take(
       String id, Record<byte[], byte[]> record, Envelope envelope, RecordMetadata place) {
     Running grid = find(id);
-    SpecificRecord input;
+    Input input;
     try {
       input = decode(record, envelope);
     } catch (UndecodableException e) {
-      reject(record, envelope, e.reason(), String.valueOf(e.getMessage()), 1);
+      sinks.reject(record, envelope, e.reason(), String.valueOf(e.getMessage()), 1);
       if (grid != null) {
         grid.session.missed();
       }
@@ -167,7 +137,7 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
     grid.session.saw(place.topic(), place.partition(), place.offset());
     List<Refusal> refusals = grid.session.accept(input, envelope.receivedMs());
     for (Refusal refusal : refusals) {
-      reject(
+      sinks.reject(
           record,
           envelope,
           RejectionCause.valueOf(refusal.cause().name()),
@@ -185,7 +155,7 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
                       .count()
                   >= MAX_GRIDS_WITHOUT_MODEL;
       if (crowded) {
-        reject(
+        sinks.reject(
             record,
             envelope,
             RejectionCause.OVER_LIMIT,
@@ -198,13 +168,13 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
       }
       grids.put(id, grid);
     }
-    if (input instanceof Measurement measurement) {
-      app.metrics().read(measurement.getReadings().size());
+    if (input instanceof Input.Readings measurement) {
+      int readings = measurement.telemetry().samples().size();
+      app.metrics().read(readings);
       // A stream of refused or empty records must not keep the watchdog quiet.
-      int readings = measurement.getReadings().size();
       boolean used =
           refusals.isEmpty()
-              ? readings > 0 || measurement.getHeartbeat() != null
+              ? readings > 0 || measurement.telemetry().heartbeatMs() != Telemetry.NO_HEARTBEAT
               : refusals.stream().mapToInt(Refusal::count).sum() < readings
                   && refusals.get(0).cause() != Refusal.Cause.UNKNOWN_GRID;
       grid.lastInputMs = used ? nowMs : grid.lastInputMs;
@@ -213,13 +183,14 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
     lastBacklogMs = backlog ? nowMs : lastBacklogMs;
     if (grid.session.controller().hasCycle()) {
       decide(grid, record.timestamp());
+      grid.stored.save(grid.session);
     } else {
       grid.stored.append(grid.session);
     }
   }
 
   /** A registry outage says nothing about the record, so it is waited out. */
-  private SpecificRecord decode(Record<byte[], byte[]> record, Envelope envelope) {
+  private Input decode(Record<byte[], byte[]> record, Envelope envelope) {
     for (int attempt = 0; ; attempt++) {
       try {
         return envelope.kind().decode(app.connection(), record.value(), record.headers());
@@ -248,18 +219,18 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
           app.pace() == Pace.REPLAY ? stored.blob(StoredGrid.SLICE_SETTINGS) : Optional.empty();
       grid =
           stored
-              .load(sliceSettings.map(SliceFeeder::readSettings).orElse(app.settings()))
+              .load(sliceSettings.map(SliceRecords::settings).orElse(app.settings()))
               .map(session -> new Running(id, session, stored, context.currentSystemTimeMs()))
               .orElse(null);
       if (grid != null) {
-        grid.warmingUp = sliceSettings.isPresent() && stored.blob(StoredGrid.SLICE_BEGUN).isEmpty();
+
         grids.put(id, grid);
       }
     }
     return grid;
   }
 
-  /** Decides on every closed window, and stores the state after them. */
+  /** Decides on every closed window. The caller stores the state after them. */
   private void decide(Running grid, long loggedMs) {
     while (grid.session.controller().hasCycle()) {
       long startNs = System.nanoTime();
@@ -271,32 +242,19 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
               : Deadline.NONE;
       GridSession.Output output =
           grid.session.poll(delivery(grid, nowMs - loggedMs), deadline).orElseThrow();
-      if (grid.warmingUp) {
-        continue;
-      }
+
       app.metrics()
           .decided(grid.id, output.decision(), System.nanoTime() - startNs, nowMs - loggedMs);
-      emit(
-          ControlTopology.DECISIONS,
-          grid.id.getBytes(UTF_8),
-          app.connection().serde(Decision.class).encode(topics.decisions(), output.decision()));
-      output
-          .command()
-          .ifPresent(
-              command -> {
-                emit(
-                    ControlTopology.COMMANDS,
-                    grid.id.getBytes(UTF_8),
-                    app.connection().serde(AgcCommand.class).encode(topics.commands(), command));
-                // A command is invisible until it is committed. When records are queueing, though,
-                // a
-                // transaction for each grid would hold up all the others.
-                if (nowMs - loggedMs < StreamsRunner.COMMIT_INTERVAL_MS) {
-                  context.commit();
-                }
-              });
+      sinks.decision(grid.id, output.decision());
+      if (output.command().isPresent()) {
+        sinks.command(grid.id, output.command().get());
+        // A command is invisible until it is committed. When records are queueing, though, a
+        // transaction for each grid would hold up all the others.
+        if (nowMs - loggedMs < StreamsRunner.COMMIT_INTERVAL_MS) {
+          context.commit();
+        }
+      }
     }
-    grid.stored.save(grid.session);
   }
 
   private Cycle.Delivery delivery(Running grid, long ageMs) {
@@ -326,19 +284,24 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
           && nowMs - Math.max(grid.lastInputMs, lastBacklogMs) > delayMs.getAsLong()) {
         grid.session.controller().closeByWatchdog();
         decide(grid, nowMs);
+        grid.stored.save(grid.session);
       }
     }
   }
 
-  /** Handles the marks that {@link SliceFeeder} writes. Returns false for any other record. */
-  private boolean frameSlice(String id, Envelope.Kind kind, byte[] value) {
+  /** Handles the records that only a {@link SliceFeeder} writes. Returns false for any other. */
+  private boolean takeSliceRecord(String id, Envelope.Kind kind, byte[] value) {
     switch (kind) {
-      case SLICE_STATE -> SliceFeeder.putState(value, store);
-      case SLICE_BEGIN -> {
+      case SLICE_STATE -> store.putAll(List.of(SliceRecords.storeEntry(value)));
+      case SLICE_JOURNAL -> {
         Running grid = requireNonNull(find(id));
-        grid.stored.putBlob(StoredGrid.SLICE_BEGUN, 0, new byte[0]);
-        grid.warmingUp = false;
+        for (byte[] entry : SliceRecords.split(value)) {
+          grid.session.controller().redo(entry);
+          decide(grid, context.currentSystemTimeMs());
+        }
+        grid.stored.save(grid.session);
       }
+
       case SLICE_END, LAST_SLICE_END -> {
         Running grid = requireNonNull(find(id));
         if (kind == Envelope.Kind.LAST_SLICE_END) {
@@ -348,38 +311,14 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
         grid.stored.delete();
         drop(grid);
         grids.remove(id);
+        // The leader may be waiting for nothing but these decisions.
+        context.commit();
       }
       default -> {
         return false;
       }
     }
     return true;
-  }
-
-  private void reject(
-      Record<byte[], byte[]> record,
-      Envelope origin,
-      RejectionCause cause,
-      String detail,
-      int count) {
-    Running grid = record.key() == null ? null : grids.get(new String(record.key(), UTF_8));
-    if (grid != null && grid.warmingUp) {
-      return;
-    }
-    RejectedRecord rejected = OutputRecords.rejection(cause, detail, count, origin, record.value());
-    byte[] key =
-        record.key() == null
-            ? null
-            : Arrays.copyOf(record.key(), Math.min(record.key().length, MAX_KEY_BYTES));
-    emit(
-        ControlTopology.REJECTED,
-        key,
-        app.connection().serde(RejectedRecord.class).encode(topics.rejected(), rejected));
-    app.metrics().rejected(cause, count);
-  }
-
-  private void emit(String sink, byte @Nullable [] key, byte[] value) {
-    context.forward(new Record<>(key, value, context.currentSystemTimeMs()), sink);
   }
 
   private void drop(Running grid) {

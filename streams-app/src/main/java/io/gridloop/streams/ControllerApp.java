@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.TopicPartition;
@@ -93,9 +94,15 @@ public final class ControllerApp {
                   StreamsConfig.ACCEPTABLE_RECOVERY_LAG_CONFIG,
                   Long.MAX_VALUE,
                   StreamsConfig.BUFFERED_RECORDS_PER_PARTITION_CONFIG,
-                  100,
+                  5,
                   StreamsConfig.MAX_TASK_IDLE_MS_CONFIG,
-                  -1));
+                  -1,
+                  ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG,
+                  50,
+                  ProducerConfig.LINGER_MS_CONFIG,
+                  250,
+                  ProducerConfig.BATCH_SIZE_CONFIG,
+                  1 << 18));
     }
     StreamsRunner runner =
         new StreamsRunner(

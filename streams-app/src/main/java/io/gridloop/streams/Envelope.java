@@ -36,13 +36,14 @@ record Envelope(Kind kind, String topic, int partition, long offset, long receiv
 
   private static final Pattern PLACE = Pattern.compile("([\\w.-]{1,249}):(\\d{1,9}):(\\d{1,18})");
 
-  /** The three inputs, and the marks that frame a slice of a replay. */
+  /** The three inputs, and the records that make up a slice of a replay. */
   enum Kind {
     MEASUREMENT,
     TOPOLOGY,
     MODE,
     SLICE_STATE,
-    SLICE_BEGIN,
+    SLICE_JOURNAL,
+
     SLICE_END,
     LAST_SLICE_END,
     UNKNOWN;
@@ -69,11 +70,13 @@ record Envelope(Kind kind, String topic, int partition, long offset, long receiv
       };
     }
 
-    SpecificRecord decode(Connection connection, byte @Nullable [] value, Headers headers) {
+    Input decode(Connection connection, byte @Nullable [] value, Headers headers) {
       return switch (this) {
-        case MEASUREMENT -> connection.serde(Measurement.class).decode(value, headers);
-        case TOPOLOGY -> connection.serde(TopologyChange.class).decode(value, headers);
-        case MODE -> connection.serde(ModeChange.class).decode(value, headers);
+        case MEASUREMENT ->
+            new Input.Readings(
+                MeasurementReader.read(connection.serde(Measurement.class), value, headers));
+        case TOPOLOGY -> Input.of(connection.serde(TopologyChange.class).decode(value, headers));
+        case MODE -> Input.of(connection.serde(ModeChange.class).decode(value, headers));
         default ->
             throw new UndecodableException(
                 RejectionCause.WRONG_SCHEMA, "only the controller may write to the rerouted topic");

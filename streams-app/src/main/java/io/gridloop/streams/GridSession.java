@@ -11,10 +11,7 @@ import io.gridloop.grid.InputException;
 import io.gridloop.schemas.avro.AgcCommand;
 import io.gridloop.schemas.avro.Decision;
 import io.gridloop.schemas.avro.InputRange;
-import io.gridloop.schemas.avro.Measurement;
 import io.gridloop.schemas.avro.Mode;
-import io.gridloop.schemas.avro.ModeChange;
-import io.gridloop.schemas.avro.TopologyChange;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
@@ -75,18 +72,22 @@ public final class GridSession implements AutoCloseable {
 
   /** Takes a measurement, a topology change or a mode change, and returns what it could not use. */
   public List<Refusal> accept(SpecificRecord record, long receivedMs) {
+    return accept(Input.of(record), receivedMs);
+  }
+
+  List<Refusal> accept(Input input, long receivedMs) {
     receipt = null;
-    if (record instanceof Measurement measurement) {
-      receipt = controller.accept(InputRecords.telemetry(measurement), receivedMs);
+    if (input instanceof Input.Readings readings) {
+      receipt = controller.accept(readings.telemetry(), receivedMs);
       return receipt.refusals();
     }
-    if (record instanceof ModeChange change) {
+    if (input instanceof Input.Switch change) {
       // A mode that only a later release knows must not leave the loop closed.
-      mode = Optional.of(change.getMode() == Mode.UNKNOWN ? Mode.ADVISORY : change.getMode());
+      mode = Optional.of(change.mode() == Mode.UNKNOWN ? Mode.ADVISORY : change.mode());
       return List.of();
     }
     try {
-      return controller.accept(InputRecords.event((TopologyChange) record));
+      return controller.accept(InputRecords.event(((Input.Change) input).change()));
     } catch (InputException e) {
       return List.of(new Refusal(Refusal.Cause.INVALID_MODEL, String.valueOf(e.getMessage()), 1));
     }
@@ -120,6 +121,11 @@ public final class GridSession implements AutoCloseable {
 
   Settings settings() {
     return settings;
+  }
+
+  /** Of the last record, if it was a measurement. */
+  Optional<GridController.Receipt> receipt() {
+    return Optional.ofNullable(receipt);
   }
 
   /** What an operator has set, if anything. */

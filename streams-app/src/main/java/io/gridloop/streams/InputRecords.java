@@ -1,7 +1,5 @@
 package io.gridloop.streams;
 
-import io.gridloop.control.Telemetry;
-import io.gridloop.control.Telemetry.Signal;
 import io.gridloop.control.TopologyEvent;
 import io.gridloop.grid.Branch;
 import io.gridloop.grid.Bus;
@@ -15,55 +13,22 @@ import io.gridloop.schemas.avro.Availability;
 import io.gridloop.schemas.avro.BranchSpec;
 import io.gridloop.schemas.avro.BusSpec;
 import io.gridloop.schemas.avro.GeneratorSpec;
-import io.gridloop.schemas.avro.Measurement;
 import io.gridloop.schemas.avro.ModelPart;
-import io.gridloop.schemas.avro.Quality;
-import io.gridloop.schemas.avro.Quantity;
 import io.gridloop.schemas.avro.RatingChange;
 import io.gridloop.schemas.avro.RatingSpec;
 import io.gridloop.schemas.avro.RatingUnit;
-import io.gridloop.schemas.avro.Reading;
 import io.gridloop.schemas.avro.Switching;
 import io.gridloop.schemas.avro.TopologyChange;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Maps input records to the control module's events. */
+/** Maps topology records to the control module's events. */
 public final class InputRecords {
   private static final int MAX_TEMPORARY_RATINGS = 16;
 
-  private static final Map<Quantity, Signal> SIGNALS = new EnumMap<>(Quantity.class);
-
-  static {
-    Arrays.stream(Quantity.values())
-        .forEach(quantity -> SIGNALS.put(quantity, Signal.valueOf(quantity.name())));
-  }
-
   private InputRecords() {}
-
-  static Telemetry telemetry(Measurement record) {
-    List<Telemetry.Sample> samples = new ArrayList<>(record.getReadings().size());
-    for (Reading reading : record.getReadings()) {
-      samples.add(
-          new Telemetry.Sample(
-              reading.getElement(),
-              SIGNALS.getOrDefault(reading.getQuantity(), Signal.UNKNOWN),
-              reading.getValue(),
-              reading.getTime().toEpochMilli(),
-              reading.getQuality() == Quality.GOOD));
-    }
-    return new Telemetry(
-        record.getSource(),
-        samples,
-        record.getHeartbeat() == null
-            ? Telemetry.NO_HEARTBEAT
-            : record.getHeartbeat().toEpochMilli());
-  }
 
   /** Throws {@link InputException} for an element or a rating that cannot be. */
   public static TopologyEvent event(TopologyChange record) {

@@ -7,7 +7,6 @@ import io.gridloop.grid.InputException;
 import io.gridloop.schemas.Topics;
 import io.gridloop.schemas.avro.Mode;
 import io.gridloop.schemas.avro.RejectedRecord;
-import io.gridloop.schemas.avro.TopologyChange;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
@@ -17,13 +16,14 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.LongConsumer;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerConfig;
-import org.apache.kafka.common.header.Header;
+import org.apache.kafka.clients.producer.ProducerRecord;
 
 /**
  * One replay job: history goes into scratch topics in slices, and workers decide on them.
@@ -70,9 +70,9 @@ public final class Replay implements AutoCloseable {
             job,
             Map.of(
                 ProducerConfig.LINGER_MS_CONFIG,
-                20,
+                100,
                 ProducerConfig.BATCH_SIZE_CONFIG,
-                1 << 19,
+                900_000,
                 ProducerConfig.BUFFER_MEMORY_CONFIG,
                 16L << 20));
   }
@@ -118,7 +118,7 @@ public final class Replay implements AutoCloseable {
    * Takes a record from before the range: it sets the topology and the held values, and yields no
    * decision.
    */
-  void prime(String gridId, SpecificRecord input, long receivedMs) {
+  void prime(String gridId, Input input, long receivedMs) {
     feedersOf(gridId, input).forEach(feeder -> feeder.prime(input, receivedMs));
   }
 
@@ -128,32 +128,34 @@ public final class Replay implements AutoCloseable {
    * @param progress how far through the history it stands, from 0 to 1
    */
   public void feed(String gridId, SpecificRecord input, long receivedMs, double progress) {
-    Envelope.Kind kind = Envelope.Kind.of(input);
     feed(
         gridId,
-        input,
-        kind.encode(job, input),
-        List.of(Envelope.header(Envelope.KIND, kind.name()), Envelope.received(receivedMs)),
+        Input.of(input),
+        () -> SliceFeeder.Payload.of(job, input, receivedMs),
         receivedMs,
         progress);
   }
 
   void feed(
       String gridId,
-      SpecificRecord input,
-      byte[] value,
-      List<Header> headers,
+      Input input,
+      Supplier<SliceFeeder.Payload> original,
       long receivedMs,
       double progress) {
     for (SliceFeeder feeder : feedersOf(gridId, input)) {
-      feeder.feed(
-          input, value, headers, receivedMs, Math.min(slices, 1 + (int) (progress * slices)));
+      feeder.feed(input, original, receivedMs, progress);
     }
   }
 
+  private void send(String key, SliceFeeder.Payload payload) {
+    publisher.send(
+        new ProducerRecord<>(
+            job.topics().rerouted(), null, key, payload.value(), payload.headers()));
+  }
+
   /** A grid gets its lanes with its first topology record. */
-  private List<SliceFeeder> feedersOf(String gridId, SpecificRecord input) {
-    if (!(input instanceof TopologyChange)) {
+  private List<SliceFeeder> feedersOf(String gridId, Input input) {
+    if (!(input instanceof Input.Change)) {
       return feeders.getOrDefault(gridId, List.of());
     }
     return feeders.computeIfAbsent(
@@ -164,13 +166,13 @@ public final class Replay implements AutoCloseable {
                     variant -> {
                       int firstPartition = lanes++ * slices;
                       return new SliceFeeder(
-                          publisher,
-                          job.topics().rerouted(),
+                          this::send,
                           variants.get(variant),
+                          slices,
                           index ->
                               newKey(
                                   new Slice(new Lane(id, variant), index),
-                                  (firstPartition + index) % partitions));
+                                  (firstPartition + index % slices) % partitions));
                     })
                 .toList());
   }

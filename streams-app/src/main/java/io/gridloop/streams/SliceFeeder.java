@@ -1,53 +1,74 @@
 package io.gridloop.streams;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.gridloop.control.Settings;
-import java.nio.ByteBuffer;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
-import java.util.stream.Collectors;
+import java.util.function.Supplier;
 import org.apache.avro.specific.SpecificRecord;
-import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Header;
-import org.apache.kafka.common.utils.Bytes;
-import org.apache.kafka.streams.KeyValue;
-import org.apache.kafka.streams.state.KeyValueStore;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Cuts one grid's history into slices that can be decided apart, and writes them to a replay's
- * topic.
+ * Writes one grid's history as slices that can be decided apart.
  *
- * <p>It follows the history with a controller that closes windows but decides nothing, which is
- * cheap. A new slice starts from that controller's state, and so has the topology and the held
- * values in force. It then warms up beside the old slice, silently, for as many cycles as a
- * decision can remember. The two change over between the same two records, so every window is
- * decided exactly once.
+ * <p>A scout takes every record, and each slice starts from the scout's state. A measurement that
+ * the scout took whole travels as its journal entry, many to a record, and the worker redoes it as
+ * it would after a restart. So nothing sound is decoded twice. All other records travel as they
+ * are, and the worker refuses what the scout did.
  */
 final class SliceFeeder implements AutoCloseable {
-  private final Publisher publisher;
-  private final String topic;
-  private final GridSession scout;
+  private static final int MAX_JOURNAL_BYTES = 200_000;
+
+  /** A worker cannot commit within a record, so this bounds the length of its transactions. */
+  private static final int MAX_JOURNAL_CYCLES = 16;
+
+  /** A record of the replay's topic, but for its key. */
+  @SuppressWarnings("ArrayRecordComponent") // It is only passed on, never compared.
+  record Payload(byte[] value, List<Header> headers) {
+    Payload(Envelope.Kind kind, byte[] value) {
+      this(value, List.of(Envelope.header(Envelope.KIND, kind.name())));
+    }
+
+    static Payload of(Connection job, SpecificRecord record, long receivedMs) {
+      Envelope.Kind kind = Envelope.Kind.of(record);
+      return new Payload(
+          kind.encode(job, record),
+          List.of(Envelope.header(Envelope.KIND, kind.name()), Envelope.received(receivedMs)));
+    }
+
+    /** From a live topic, with the place where it stands there. */
+    static Payload of(ConsumerRecord<String, byte[]> record, Envelope envelope) {
+      List<Header> headers = new ArrayList<>(List.of(record.headers().toArray()));
+      headers.addAll(envelope.headers());
+      return new Payload(record.value(), headers);
+    }
+  }
+
+  private final BiConsumer<String, Payload> topic;
   private final IntFunction<String> keyOfSlice;
-  private @Nullable String current;
-  private @Nullable String warming;
-  private int warmUpLeft;
-  private int slicesStarted;
-  private long cycles;
+  private final GridSession scout;
+  private final SliceCutter cutter;
+  private final List<byte[]> journal = new ArrayList<>();
+  private int journalBytes;
+  private long cyclesSent;
+  private int slices;
+  private String key = "";
 
   SliceFeeder(
-      Publisher publisher, String topic, Settings settings, IntFunction<String> keyOfSlice) {
-    this.publisher = publisher;
+      BiConsumer<String, Payload> topic,
+      Settings settings,
+      int steps,
+      IntFunction<String> keyOfSlice) {
     this.topic = topic;
     this.keyOfSlice = keyOfSlice;
     scout = new GridSession(settings);
+    cutter = new SliceCutter(scout.controller(), steps);
   }
 
   /** Takes a record from before the first slice. */
-  void prime(SpecificRecord input, long receivedMs) {
+  void prime(Input input, long receivedMs) {
     scout.accept(input, receivedMs);
     scout.controller().skipCycles();
   }
@@ -55,102 +76,68 @@ final class SliceFeeder implements AutoCloseable {
   /**
    * Passes on one record.
    *
-   * @param slicesDue how many slices should have started by now
+   * @param original the record, should it have to travel as it is
+   * @param progress how far through the history it stands, from 0 to 1
    */
-  void feed(
-      SpecificRecord input, byte[] value, List<Header> headers, long receivedMs, int slicesDue) {
-    if (current == null) {
-      current = startSlice();
-      mark(current, Envelope.Kind.SLICE_BEGIN);
+  void feed(Input input, Supplier<Payload> original, long receivedMs, double progress) {
+    if (slices == 0) {
+      startSlice();
     }
-    scout.accept(input, receivedMs);
-    int closed = scout.controller().skipCycles();
-    cycles += closed;
-    send(current, value, headers);
-    if (warming != null) {
-      send(warming, value, headers);
-      warmUpLeft -= closed;
-      if (warmUpLeft <= 0) {
-        mark(current, Envelope.Kind.SLICE_END);
-        mark(warming, Envelope.Kind.SLICE_BEGIN);
-        current = warming;
-        warming = null;
-      }
-    } else if (closed > 0 && slicesStarted < slicesDue) {
-      warmUpLeft = scout.controller().memoryCycles();
-      warming = startSlice();
+    long modelRevision = scout.controller().modelRevision();
+    // The journal holds neither refusals nor the move to another model.
+    boolean whole =
+        scout.accept(input, receivedMs).isEmpty()
+            && scout.controller().modelRevision() == modelRevision;
+    scout
+        .receipt()
+        .filter(receipt -> whole)
+        .ifPresentOrElse(
+            receipt -> addToJournal(receipt.journalEntry()), () -> send(original.get()));
+    if (cutter.pass(progress)) {
+      send(new Payload(Envelope.Kind.SLICE_END, new byte[0]));
+      startSlice();
     }
-  }
-
-  private String startSlice() {
-    String key = keyOfSlice.apply(slicesStarted++);
-    String settings =
-        scout.settings().changes().entrySet().stream()
-            .map(entry -> entry.getKey() + "=" + entry.getValue() + "\n")
-            .collect(Collectors.joining());
-    Map.of(
-            StoredGrid.SLICE_SETTINGS,
-            settings.getBytes(UTF_8),
-            StoredGrid.MODELS,
-            scout.controller().models(),
-            StoredGrid.SNAPSHOT,
-            scout.snapshot())
-        .forEach(
-            (part, blob) -> {
-              for (KeyValue<Bytes, byte[]> chunk : StoredGrid.chunks(key, part, 1, blob)) {
-                byte[] storeKey = chunk.key.get();
-                send(
-                    key,
-                    ByteBuffer.allocate(Integer.BYTES + storeKey.length + chunk.value.length)
-                        .putInt(storeKey.length)
-                        .put(storeKey)
-                        .put(chunk.value)
-                        .array(),
-                    kind(Envelope.Kind.SLICE_STATE));
-              }
-            });
-    return key;
-  }
-
-  static void putState(byte[] value, KeyValueStore<Bytes, byte[]> store) {
-    int keyEnd = Integer.BYTES + ByteBuffer.wrap(value).getInt();
-    store.put(
-        Bytes.wrap(Arrays.copyOfRange(value, Integer.BYTES, keyEnd)),
-        Arrays.copyOfRange(value, keyEnd, value.length));
-  }
-
-  static Settings readSettings(byte[] blob) {
-    return Settings.DEFAULTS.with(
-        new String(blob, UTF_8)
-            .lines()
-            .map(line -> line.split("=", 2))
-            .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1])));
   }
 
   /** Ends the last slice, and returns how many decisions all the slices will make. */
   long finish() {
-    if (current == null) {
-      return 0;
+    if (slices > 0) {
+      scout.controller().finish();
+      cutter.skip();
+      send(new Payload(Envelope.Kind.LAST_SLICE_END, new byte[0]));
     }
-    scout.controller().finish();
-    cycles += scout.controller().skipCycles();
-    mark(current, Envelope.Kind.LAST_SLICE_END);
-    if (warming != null) {
-      mark(warming, Envelope.Kind.SLICE_END);
+    return cutter.cycles();
+  }
+
+  private void startSlice() {
+    key = keyOfSlice.apply(slices++);
+    SliceRecords.state(key, scout)
+        .forEach(value -> send(new Payload(Envelope.Kind.SLICE_STATE, value)));
+  }
+
+  private void addToJournal(byte[] entry) {
+    if (journalBytes + entry.length > MAX_JOURNAL_BYTES
+        || cutter.cycles() - cyclesSent >= MAX_JOURNAL_CYCLES) {
+      sendJournal();
     }
-    return cycles;
+    if (entry.length > 0) {
+      journal.add(entry);
+      journalBytes += entry.length;
+    }
   }
 
-  private void mark(String key, Envelope.Kind kind) {
-    send(key, new byte[0], kind(kind));
+  private void send(Payload payload) {
+    sendJournal();
+    topic.accept(key, payload);
   }
 
-  private static List<Header> kind(Envelope.Kind kind) {
-    return List.of(Envelope.header(Envelope.KIND, kind.name()));
-  }
-
-  private void send(String key, byte[] value, List<Header> headers) {
-    publisher.send(new ProducerRecord<>(topic, null, key, value, headers));
+  private void sendJournal() {
+    if (!journal.isEmpty()) {
+      topic.accept(key, new Payload(Envelope.Kind.SLICE_JOURNAL, SliceRecords.join(journal)));
+    }
+    journal.clear();
+    journalBytes = 0;
+    cyclesSent = cutter.cycles();
   }
 
   @Override

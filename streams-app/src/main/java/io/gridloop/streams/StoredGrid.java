@@ -31,10 +31,8 @@ final class StoredGrid {
   static final byte MODELS = 'M';
   static final byte SNAPSHOT = 'S';
 
-  /** Of a replay's slice: its settings, and whether its warm-up is over. */
+  /** Of a replay's slice: its settings. */
   static final byte SLICE_SETTINGS = 'C';
-
-  static final byte SLICE_BEGUN = 'B';
 
   private static final byte JOURNAL = 'J';
   private static final byte FORMAT_VERSION = 1;
@@ -138,7 +136,7 @@ final class StoredGrid {
     journalRoomBytes = Math.max(MIN_JOURNAL_BYTES, 2 * snapshotBytes);
   }
 
-  void putBlob(byte part, long blobEpoch, byte[] blob) {
+  private void putBlob(byte part, long blobEpoch, byte[] blob) {
     List<KeyValue<Bytes, byte[]>> chunks = chunks(gridId, part, blobEpoch, blob);
     store.putAll(chunks);
     deleteFrom(part, chunks.size());
@@ -176,7 +174,7 @@ final class StoredGrid {
   }
 
   void delete() {
-    for (byte part : new byte[] {MODELS, SNAPSHOT, JOURNAL, SLICE_SETTINGS, SLICE_BEGUN}) {
+    for (byte part : new byte[] {MODELS, SNAPSHOT, JOURNAL, SLICE_SETTINGS}) {
       deleteFrom(part, 0);
     }
   }

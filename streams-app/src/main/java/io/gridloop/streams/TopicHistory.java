@@ -16,10 +16,8 @@ import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
-import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -102,13 +100,16 @@ public record TopicHistory(
     Envelope envelope = Envelope.of(record);
     boolean early = record.timestamp() < from.toEpochMilli();
     try {
-      SpecificRecord input = envelope.kind().decode(live, record.value(), record.headers());
+      Input input = envelope.kind().decode(live, record.value(), record.headers());
       if (early) {
         replay.prime(record.key(), input, envelope.receivedMs());
       } else {
-        List<Header> headers = new ArrayList<>(List.of(record.headers().toArray()));
-        headers.addAll(envelope.headers());
-        replay.feed(record.key(), input, record.value(), headers, envelope.receivedMs(), progress);
+        replay.feed(
+            record.key(),
+            input,
+            () -> SliceFeeder.Payload.of(record, envelope),
+            envelope.receivedMs(),
+            progress);
       }
       return true;
     } catch (UndecodableException e) {

@@ -1,0 +1,27 @@
+package io.gridloop.streams;
+
+import io.gridloop.control.Telemetry;
+import io.gridloop.schemas.avro.Measurement;
+import io.gridloop.schemas.avro.Mode;
+import io.gridloop.schemas.avro.ModeChange;
+import io.gridloop.schemas.avro.TopologyChange;
+import org.apache.avro.specific.SpecificRecord;
+
+/** What one input record tells a grid's controller. */
+sealed interface Input {
+  record Readings(Telemetry telemetry) implements Input {}
+
+  record Change(TopologyChange change) implements Input {}
+
+  record Switch(Mode mode) implements Input {}
+
+  /** From a measurement, a topology change or a mode change. */
+  static Input of(SpecificRecord record) {
+    if (record instanceof Measurement measurement) {
+      return new Readings(MeasurementReader.telemetry(measurement));
+    }
+    return record instanceof TopologyChange change
+        ? new Change(change)
+        : new Switch(((ModeChange) record).getMode());
+  }
+}

@@ -1,0 +1,259 @@
+package io.gridloop.streams;
+
+import static io.gridloop.streams.Records.START;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.gridloop.cluster.EmbeddedRegistry;
+import io.gridloop.control.Cycle;
+import io.gridloop.control.Deadline;
+import io.gridloop.control.Settings;
+import io.gridloop.schemas.RegistryClient;
+import io.gridloop.schemas.Topics;
+import io.gridloop.schemas.avro.Decision;
+import io.gridloop.schemas.avro.GridState;
+import io.gridloop.schemas.avro.Measurement;
+import io.gridloop.schemas.avro.Mode;
+import io.gridloop.schemas.avro.Quantity;
+import io.gridloop.schemas.avro.RatingChange;
+import io.gridloop.schemas.avro.RatingSpec;
+import io.gridloop.schemas.avro.Reading;
+import io.gridloop.schemas.avro.RejectedRecord;
+import io.gridloop.schemas.avro.TemporaryRatingSpec;
+import io.gridloop.schemas.avro.TopologyChange;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.streams.TestInputTopic;
+import org.apache.kafka.streams.TopologyTestDriver;
+import org.apache.kafka.streams.test.TestRecord;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Holds slices, as the topology decides them, to one controller that takes the whole history. */
+class SliceFeederTest {
+  private static final Topics TOPICS = Topics.DEFAULT;
+  private static final int CYCLES = 400;
+
+  @TempDir Path folder;
+  private final List<TestRecord<String, byte[]>> written = new ArrayList<>();
+  private EmbeddedRegistry registry;
+  private Connection connection;
+
+  private record Logged(SpecificRecord record, long receivedMs) {}
+
+  private record Outcome(List<Decision> decisions, List<String> refusals) {}
+
+  @BeforeEach
+  void start() {
+    registry = new EmbeddedRegistry(folder.resolve("r.json"), "127.0.0.1", 0, "");
+    connection =
+        new Connection(
+            "127.0.0.1:1",
+            Map.of(),
+            new RegistryClient("http://127.0.0.1:" + registry.port()),
+            TOPICS);
+  }
+
+  @AfterEach
+  void stop() {
+    registry.close();
+  }
+
+  /** Cycles 100 to 260 are overloaded. A second model, bad readings and a silence come too. */
+  private static List<Logged> history(double noise, double loss, int temporaryS) {
+    Random random = new Random(1);
+    double limit = Records.GRID.branches().get(2).rating().limit();
+    RatingSpec tight =
+        RatingSpec.newBuilder()
+            .setLimit(limit + 4.9)
+            .setTemporary(
+                temporaryS == 0
+                    ? List.of()
+                    : List.of(new TemporaryRatingSpec(2 * limit, (double) temporaryS)))
+            .build();
+    List<Logged> history = new ArrayList<>();
+    for (int cycle = 0; cycle < CYCLES; cycle++) {
+      Instant time = START.plusSeconds(4L * cycle);
+      List<SpecificRecord> records = new ArrayList<>();
+      if (cycle == 0 || cycle == 330) {
+        records.add(Records.model(time));
+      }
+      if (cycle == 0 || cycle == 100 || cycle == 260) {
+        records.add(
+            new TopologyChange(time, new RatingChange("branch-3", cycle == 100 ? tight : null), 1));
+      }
+      if (cycle % 37 == 0) {
+        records.add(Records.of("bus-99", time, Map.of(Quantity.V_PU, 1.0)));
+      }
+      if (cycle < 300 || cycle > 303) {
+        Records.scan(time).stream()
+            .filter(record -> random.nextDouble() >= loss)
+            .forEach(record -> records.add(blurred(record, noise, random)));
+      }
+      records.forEach(record -> history.add(new Logged(record, time.toEpochMilli())));
+    }
+    return history;
+  }
+
+  private static Measurement blurred(Measurement exact, double noise, Random random) {
+    return new Measurement(
+        exact.getSource(),
+        exact.getReadings().stream()
+            .map(
+                reading ->
+                    new Reading(
+                        reading.getElement(),
+                        reading.getQuantity(),
+                        reading.getValue() * (1 + noise * random.nextGaussian()),
+                        reading.getTime().plusMillis(random.nextInt(2)),
+                        reading.getQuality()))
+            .toList(),
+        null,
+        1);
+  }
+
+  private static Decision unlinked(Decision decision) {
+    return Decision.newBuilder(decision).setInputs(List.of()).setPreviousSequence(null).build();
+  }
+
+  private static Outcome whole(List<Logged> history) {
+    Outcome outcome = new Outcome(new ArrayList<>(), new ArrayList<>());
+    try (GridSession session = new GridSession(Settings.DEFAULTS)) {
+      Runnable decide =
+          () -> {
+            while (session.controller().hasCycle()) {
+              outcome
+                  .decisions()
+                  .add(
+                      unlinked(
+                          session
+                              .poll(Cycle.Delivery.ADVISORY, Deadline.NONE)
+                              .orElseThrow()
+                              .decision()));
+            }
+          };
+      for (Logged logged : history) {
+        session
+            .accept(logged.record(), logged.receivedMs())
+            .forEach(refusal -> outcome.refusals().add(refusal.detail()));
+        decide.run();
+      }
+      session.controller().finish();
+      decide.run();
+    }
+    return outcome;
+  }
+
+  /** Returns how many decisions the feeder expects. */
+  private long slice(List<Logged> history, int steps) {
+    try (SliceFeeder feeder =
+        new SliceFeeder(
+            (key, payload) ->
+                written.add(
+                    new TestRecord<>(
+                        key, payload.value(), new RecordHeaders(payload.headers()), START)),
+            Settings.DEFAULTS,
+            steps,
+            index -> "slice-" + index)) {
+      for (int i = 0; i < history.size(); i++) {
+        Logged logged = history.get(i);
+        feeder.feed(
+            Input.of(logged.record()),
+            () -> SliceFeeder.Payload.of(connection, logged.record(), logged.receivedMs()),
+            logged.receivedMs(),
+            (double) i / history.size());
+      }
+      return feeder.finish();
+    }
+  }
+
+  private Outcome decideSlices() {
+    Properties config = new Properties();
+    config.put("default.key.serde", Serdes.ByteArraySerde.class);
+    config.put("default.value.serde", Serdes.ByteArraySerde.class);
+    config.put("state.dir", folder.toString());
+    ControlTopology topology =
+        new ControlTopology(
+            connection,
+            Settings.DEFAULTS,
+            Mode.ADVISORY,
+            Pace.REPLAY,
+            1,
+            new Metrics(),
+            () -> 0,
+            () -> false);
+    try (TopologyTestDriver driver = new TopologyTestDriver(topology.build(), config)) {
+      TestInputTopic<String, byte[]> input =
+          driver.createInputTopic(
+              TOPICS.rerouted(), new StringSerializer(), new ByteArraySerializer());
+      written.forEach(input::pipeInput);
+      assertThat(StoredGrid.gridIds(driver.getKeyValueStore(ControlTopology.STORE)))
+          .as("slices that left state")
+          .isEmpty();
+      return new Outcome(
+          read(driver, TOPICS.decisions(), Decision.class).map(SliceFeederTest::unlinked).toList(),
+          read(driver, TOPICS.rejected(), RejectedRecord.class)
+              .map(RejectedRecord::getDetail)
+              .toList());
+    }
+  }
+
+  private <T extends SpecificRecord> Stream<T> read(
+      TopologyTestDriver driver, String topic, Class<T> type) {
+    return driver
+        .createOutputTopic(topic, new StringDeserializer(), connection.serde(type).deserializer())
+        .readValuesToList()
+        .stream();
+  }
+
+  private long sliceCount() {
+    return written.stream().map(TestRecord::key).distinct().count();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "0, 0, 0, 1",
+    "0, 0, 0, 400",
+    "0, 0.1, 120, 9",
+    "0.003, 0, 0, 9",
+    "0.003, 0.3, 120, 5"
+  })
+  void slicesDecideAndRefuseAsOneControllerDoes(
+      double noise, double loss, int temporaryS, int steps) {
+    List<Logged> history = history(noise, loss, temporaryS);
+    Outcome whole = whole(history);
+    assertThat(whole.refusals()).hasSize(11);
+    assertThat(whole.decisions())
+        .extracting(Decision::getState)
+        .contains(GridState.SECURE, GridState.CORRECTING);
+
+    assertThat(slice(history, steps)).isEqualTo(whole.decisions().size());
+    assertThat(sliceCount()).isBetween((long) Math.min(steps, 4), steps == 1 ? 1L : CYCLES);
+    Outcome sliced = decideSlices();
+    assertThat(sliced.refusals()).isEqualTo(whole.refusals());
+    assertThat(sliced.decisions()).containsExactlyElementsOf(whole.decisions());
+  }
+
+  @Test
+  void anIncidentIsSpreadOverManySlicesAndReadingsShareRecords() {
+    List<Logged> history = history(0, 0, 0);
+    slice(history, 2);
+    assertThat(sliceCount()).isGreaterThan(160 / 16);
+    assertThat(written).hasSizeLessThan(history.size() / 20);
+  }
+}
