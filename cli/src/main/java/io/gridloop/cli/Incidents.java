@@ -64,7 +64,6 @@ final class Incidents implements AutoCloseable {
   @Override
   public void close() {
     if (first != null) {
-
       rows.accept(
           List.of(
               first.getWindowStart().toString(),

@@ -12,10 +12,12 @@ import io.gridloop.streams.StreamsRunner;
 import io.gridloop.streams.TopicHistory;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BinaryOperator;
 import java.util.function.DoubleConsumer;
 
 /**
@@ -121,7 +123,11 @@ record ReplayLeader(
         (lane, record) -> {
           counts.merge(
               record.getCause(), lane.variant() == 0 ? (long) record.getCount() : 0, Long::sum);
-          examples.putIfAbsent(record.getCause(), record.getDetail());
+          // Slices end in any order, so the first to arrive would not be the same on every run.
+          examples.merge(
+              record.getCause(),
+              record.getDetail(),
+              BinaryOperator.minBy(Comparator.<String>naturalOrder()));
         });
     return counts.entrySet().stream()
         .map(

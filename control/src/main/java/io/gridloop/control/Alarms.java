@@ -44,22 +44,23 @@ final class Alarms {
       if (!limits.isWatched(limit)) {
         continue;
       }
-      double sigma = limits.sigma(limit);
+      double value = limits.value(limit);
+      double sigma = limits.sigmaOf(limit, value);
       double drift =
           acting && raised.contains(limit) ? limits.drift(limit) + limits.doubt(limit) : 0;
-      if (!(limits.excess(limit) + drift > -NEAR_SIGMAS * sigma)) {
+      if (!(limits.excessOf(limit, value) + drift > -NEAR_SIGMAS * sigma)) {
         continue;
       }
       boolean persists = false;
       if (sigma > 0) {
-        double[] recent = recent(limit, limits.value(limit), sigma, isNew(frame, limits, limit));
+        double[] recent = recent(limit, value, sigma, isNew(frame, limits, limit));
         nextSamples.put(limit, recent);
         limits.setValue(limit, Arrays.stream(recent).sum() / recent.length);
         sigma /= Math.sqrt(recent.length);
         Range range = limits.range(limit);
         persists =
             recent.length == MAX_SAMPLES
-                && Arrays.stream(recent).allMatch(value -> range.excess(value) > 0);
+                && Arrays.stream(recent).allMatch(sample -> range.excess(sample) > 0);
       }
       double threshold = !acting ? RAISE_SIGMAS : raised.contains(limit) ? -CLEAR_SIGMAS : -1;
       if (persists || limits.excess(limit) + drift > threshold * sigma) {
@@ -118,11 +119,6 @@ final class Alarms {
 
   double overloadedForS(int branch, long nowMs) {
     return Math.max(0, nowMs - overloadedSinceMs.getOrDefault(branch, nowMs)) / 1000.0;
-  }
-
-  /** Which limits are raised counts only while the controller acts. */
-  boolean isBlank() {
-    return samples.isEmpty() && overloadedSinceMs.isEmpty();
   }
 
   void clear() {

@@ -103,10 +103,6 @@ final class Decider implements AutoCloseable {
     sequence = Math.max(sequence + 1, frame.window.startMs());
   }
 
-  boolean remembersCycles() {
-    return !alarms.isBlank();
-  }
-
   private Verdict judge(
       Frame frame, Limits limits, double coverage, Delivery delivery, Deadline deadline) {
     Optional<Hold> doubt = doubt(frame, limits.estimate.grid, coverage);

@@ -2,7 +2,7 @@ package io.gridloop.control;
 
 import static java.util.Objects.requireNonNull;
 
-import io.gridloop.grid.Rating;
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -94,10 +94,14 @@ public final class GridController implements AutoCloseable {
   }
 
   /**
-   * Repeats telemetry that another controller took in this same state, as after a {@link #restore}.
+   * Repeats telemetry that a controller took in this same state, as after a {@link #restore}.
+   *
+   * @param journalEntries one, or several joined end to end
    */
-  public void redo(byte[] journalEntry) {
-    requireNonNull(windows).add(Batch.read(new StateReader(journalEntry)), new Refusals());
+  public void redo(byte[] journalEntries) {
+    for (ByteBuffer rest = ByteBuffer.wrap(journalEntries); rest.hasRemaining(); ) {
+      requireNonNull(windows).add(Batch.read(new StateReader(rest)), new Refusals());
+    }
   }
 
   /**
@@ -144,11 +148,7 @@ public final class GridController implements AutoCloseable {
         decider.decide(frame, overtaken ? Cycle.Delivery.BACKLOG : delivery, deadline));
   }
 
-  /**
-   * Passes over the waiting cycles without deciding, and returns how many there were. Outside
-   * closed loop, that leaves no trace after {@link #memoryCycles} more, or after one that is not
-   * {@link #remembersCycles remembered}.
-   */
+  /** Passes over the waiting cycles without deciding, and returns how many there were. */
   public int skipCycles() {
     int count = 0;
     while (windows != null && windows.hasFrame()) {
@@ -156,31 +156,6 @@ public final class GridController implements AutoCloseable {
       count++;
     }
     return count;
-  }
-
-  /** How many past cycles can bear on an advisory decision, beyond the values that are held. */
-  public int memoryCycles() {
-    double cycleS = settings.get(Setting.CYCLE_S);
-    double overloadS =
-        timeline.hasModel()
-            ? timeline.current().grid().branches().stream()
-                .flatMap(branch -> branch.rating().temporary().stream())
-                .mapToDouble(Rating.Temporary::durationS)
-                .max()
-                .orElse(0)
-            : 0;
-    return (int)
-        Math.ceil(
-            Alarms.MAX_SAMPLES * (1 + settings.get(Setting.MAX_AGE_S) / cycleS)
-                + overloadS / cycleS);
-  }
-
-  /**
-   * Whether the last cycle left anything that bears on an advisory decision. Exact data leaves
-   * nothing, short of an overload on a branch with temporary ratings.
-   */
-  public boolean remembersCycles() {
-    return decider.remembersCycles();
   }
 
   /** Closes every window that has data, because the input has ended. */

@@ -126,7 +126,11 @@ final class Limits {
 
   /** The standard deviation of one reading of the value. */
   double sigma(int limit) {
-    return isFlow(limit) ? estimate.noise.flow() * value(limit) : estimate.noise.voltagePu();
+    return sigmaOf(limit, value(limit));
+  }
+
+  double sigmaOf(int limit, double value) {
+    return isFlow(limit) ? estimate.noise.flow() * value : estimate.noise.voltagePu();
   }
 
   /** Converts a value to the unit in which the limit was given. */

@@ -39,8 +39,9 @@ final class Penalty {
       if (limits.isWatched(limit)) {
         boolean flow = limits.isFlow(limit);
         double excess = limits.excess(limit);
-        Range range = limits.range(limit);
-        double penalty = g(excess, xi * (flow ? range.max() : halfBand(range)));
+        double width =
+            flow ? limits.estimate.grid.ratingMva(limit / 2) : halfBand(limits.range(limit));
+        double penalty = g(excess, xi * width);
         if (penalty != 0 && limits.standsForElement(limit)) {
           l += (flow ? perMva : perPu) * Math.max(excess, 0);
           lPrime += (flow ? perMva : perPu) * penalty;

@@ -15,7 +15,12 @@ final class StateReader {
   private final int version;
 
   StateReader(byte[] bytes) {
-    buffer = ByteBuffer.wrap(bytes);
+    this(ByteBuffer.wrap(bytes));
+  }
+
+  /** Reads on from the buffer's position, and moves it. */
+  StateReader(ByteBuffer buffer) {
+    this.buffer = buffer;
     version = buffer.getInt();
     if (version < 1 || version > StateWriter.FORMAT_VERSION) {
       throw new InputException(

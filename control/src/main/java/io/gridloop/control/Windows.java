@@ -8,6 +8,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -172,23 +173,24 @@ final class Windows {
       confirm(source, timeMs);
     } else {
       window.heartbeatsMs.merge(source, timeMs, Math::max);
-      heldOf(source).forEach(point -> window.heard[point] = true);
+      forEachHeldBy(source, point -> window.heard[point] = true);
     }
   }
 
   private void confirm(long source, long timeMs) {
-    for (int point : heldOf(source)) {
-      if (held.source[point] == source) {
-        held.confirm(point, timeMs);
-      }
-    }
+    forEachHeldBy(source, point -> held.confirm(point, timeMs));
   }
 
-  private List<Integer> heldOf(long source) {
+  private void forEachHeldBy(long source, IntConsumer action) {
     if (heldBySource == null) {
       heldBySource = held.pointsBySource();
     }
-    return heldBySource.getOrDefault(source, List.of());
+    for (int point : heldBySource.getOrDefault(source, List.of())) {
+      // A late reading of bad quality takes a point from its source, but not from this index.
+      if (held.source[point] == source) {
+        action.accept(point);
+      }
+    }
   }
 
   /** Null if that window has closed. */

@@ -97,6 +97,16 @@ class WindowsTest {
   }
 
   @Test
+  void aHeartbeatDoesNotStandInForAPointWhoseBadReadingCameLate() {
+    rig.only(scan(grid, 0));
+    assertThat(rig.send(new Telemetry("ems", List.of(), ms(4)), ms(4))).hasSize(1);
+    rig.send(List.of(new Sample("bus-4", Signal.V_PU, 0.5, ms(5), false)));
+    assertThat(rig.send(new Telemetry("ems", List.of(), ms(8)), ms(8)))
+        .as("it waits for bus-4")
+        .isEmpty();
+  }
+
+  @Test
   void whenInputStopsTheWatchdogClosesTheLastWindowAndThenSaysStale() {
     rig.only(scan(grid, 0));
     rig.send(without(scan(grid, 4), "bus-4"));

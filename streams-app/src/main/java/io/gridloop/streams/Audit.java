@@ -139,7 +139,7 @@ public final class Audit {
               decode(record)
                   .filter(
                       input ->
-                          !((Input.Change) input)
+                          !((Input.Topology) input)
                                   .change()
                                   .getTime()
                                   .isAfter(logged.getWindowStart())

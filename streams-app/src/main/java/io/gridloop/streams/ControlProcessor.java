@@ -111,7 +111,7 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
     String id = new String(key, UTF_8);
     if (id.indexOf('\uFFFD') >= 0) {
       sinks.reject(record, envelope, RejectionCause.NO_KEY, "the key is not UTF-8 text", 1);
-    } else if (app.pace() != Pace.REPLAY || !takeSliceRecord(id, envelope.kind(), record.value())) {
+    } else if (app.pace() != Pace.REPLAY || !frameSlice(id, envelope.kind(), record.value())) {
       take(id, record, envelope, place);
     }
   }
@@ -183,7 +183,6 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
     lastBacklogMs = backlog ? nowMs : lastBacklogMs;
     if (grid.session.controller().hasCycle()) {
       decide(grid, record.timestamp());
-      grid.stored.save(grid.session);
     } else {
       grid.stored.append(grid.session);
     }
@@ -191,6 +190,9 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
 
   /** A registry outage says nothing about the record, so it is waited out. */
   private Input decode(Record<byte[], byte[]> record, Envelope envelope) {
+    if (app.pace() == Pace.REPLAY && envelope.kind() == Envelope.Kind.SLICE_JOURNAL) {
+      return new Input.Journal(record.value());
+    }
     for (int attempt = 0; ; attempt++) {
       try {
         return envelope.kind().decode(app.connection(), record.value(), record.headers());
@@ -219,18 +221,17 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
           app.pace() == Pace.REPLAY ? stored.blob(StoredGrid.SLICE_SETTINGS) : Optional.empty();
       grid =
           stored
-              .load(sliceSettings.map(SliceRecords::settings).orElse(app.settings()))
+              .load(sliceSettings.map(SliceState::settings).orElse(app.settings()))
               .map(session -> new Running(id, session, stored, context.currentSystemTimeMs()))
               .orElse(null);
       if (grid != null) {
-
         grids.put(id, grid);
       }
     }
     return grid;
   }
 
-  /** Decides on every closed window. The caller stores the state after them. */
+  /** Decides on every closed window, and stores the state after them. */
   private void decide(Running grid, long loggedMs) {
     while (grid.session.controller().hasCycle()) {
       long startNs = System.nanoTime();
@@ -255,6 +256,7 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
         }
       }
     }
+    grid.stored.save(grid.session);
   }
 
   private Cycle.Delivery delivery(Running grid, long ageMs) {
@@ -284,23 +286,14 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
           && nowMs - Math.max(grid.lastInputMs, lastBacklogMs) > delayMs.getAsLong()) {
         grid.session.controller().closeByWatchdog();
         decide(grid, nowMs);
-        grid.stored.save(grid.session);
       }
     }
   }
 
-  /** Handles the records that only a {@link SliceFeeder} writes. Returns false for any other. */
-  private boolean takeSliceRecord(String id, Envelope.Kind kind, byte[] value) {
+  /** Handles the records that start and end a slice. Returns false for any other. */
+  private boolean frameSlice(String id, Envelope.Kind kind, byte[] value) {
     switch (kind) {
-      case SLICE_STATE -> store.putAll(List.of(SliceRecords.storeEntry(value)));
-      case SLICE_JOURNAL -> {
-        Running grid = requireNonNull(find(id));
-        for (byte[] entry : SliceRecords.split(value)) {
-          grid.session.controller().redo(entry);
-          decide(grid, context.currentSystemTimeMs());
-        }
-        grid.stored.save(grid.session);
-      }
+      case SLICE_STATE -> store.putAll(List.of(SliceState.storeEntry(value)));
 
       case SLICE_END, LAST_SLICE_END -> {
         Running grid = requireNonNull(find(id));

@@ -43,7 +43,6 @@ record Envelope(Kind kind, String topic, int partition, long offset, long receiv
     MODE,
     SLICE_STATE,
     SLICE_JOURNAL,
-
     SLICE_END,
     LAST_SLICE_END,
     UNKNOWN;

@@ -23,6 +23,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -56,7 +57,10 @@ public final class GridSession implements AutoCloseable {
   private final Settings settings;
   private final GridController controller;
   private final List<Span> inputs = new ArrayList<>();
-  private GridController.@Nullable Receipt receipt;
+
+  /** Of the last input, if it was readings. */
+  private @Nullable Supplier<byte[]> journalEntries;
+
   private boolean spanBroken;
   private long previousSequence;
   private Optional<Mode> mode = Optional.empty();
@@ -76,18 +80,24 @@ public final class GridSession implements AutoCloseable {
   }
 
   List<Refusal> accept(Input input, long receivedMs) {
-    receipt = null;
+    journalEntries = null;
     if (input instanceof Input.Readings readings) {
-      receipt = controller.accept(readings.telemetry(), receivedMs);
+      GridController.Receipt receipt = controller.accept(readings.telemetry(), receivedMs);
+      journalEntries = receipt::journalEntry;
       return receipt.refusals();
     }
-    if (input instanceof Input.Switch change) {
+    if (input instanceof Input.Journal journal) {
+      controller.redo(journal.entries());
+      journalEntries = journal::entries;
+      return List.of();
+    }
+    if (input instanceof Input.NewMode change) {
       // A mode that only a later release knows must not leave the loop closed.
       mode = Optional.of(change.mode() == Mode.UNKNOWN ? Mode.ADVISORY : change.mode());
       return List.of();
     }
     try {
-      return controller.accept(InputRecords.event(((Input.Change) input).change()));
+      return controller.accept(InputRecords.event(((Input.Topology) input).change()));
     } catch (InputException e) {
       return List.of(new Refusal(Refusal.Cause.INVALID_MODEL, String.valueOf(e.getMessage()), 1));
     }
@@ -123,9 +133,9 @@ public final class GridSession implements AutoCloseable {
     return settings;
   }
 
-  /** Of the last record, if it was a measurement. */
-  Optional<GridController.Receipt> receipt() {
-    return Optional.ofNullable(receipt);
+  /** What the controller needs to redo the last input; empty unless that was readings. */
+  Optional<byte[]> readingsToRedo() {
+    return Optional.ofNullable(journalEntries).map(Supplier::get);
   }
 
   /** What an operator has set, if anything. */
@@ -155,11 +165,11 @@ public final class GridSession implements AutoCloseable {
 
   /** What {@link #redo} needs for the last record; empty if only a snapshot can hold its effect. */
   Optional<byte[]> journalEntry() {
-    if (receipt == null || inputs.isEmpty() || inputs.size() >= MAX_INPUT_RANGES) {
+    if (journalEntries == null || inputs.isEmpty() || inputs.size() >= MAX_INPUT_RANGES) {
       return Optional.empty();
     }
     Span span = inputs.get(inputs.size() - 1);
-    byte[] entry = receipt.journalEntry();
+    byte[] entry = journalEntries.get();
     byte[] topic = span.first == span.last ? span.topic.getBytes(UTF_8) : new byte[0];
     return Optional.of(
         ByteBuffer.allocate(14 + topic.length + entry.length)

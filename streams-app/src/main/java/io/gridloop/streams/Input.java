@@ -11,9 +11,13 @@ import org.apache.avro.specific.SpecificRecord;
 sealed interface Input {
   record Readings(Telemetry telemetry) implements Input {}
 
-  record Change(TopologyChange change) implements Input {}
+  record Topology(TopologyChange change) implements Input {}
 
-  record Switch(Mode mode) implements Input {}
+  record NewMode(Mode mode) implements Input {}
+
+  /** Of a replay: readings as the journal entries of its leader, joined end to end. */
+  @SuppressWarnings("ArrayRecordComponent") // It is only passed on, never compared.
+  record Journal(byte[] entries) implements Input {}
 
   /** From a measurement, a topology change or a mode change. */
   static Input of(SpecificRecord record) {
@@ -21,7 +25,7 @@ sealed interface Input {
       return new Readings(MeasurementReader.telemetry(measurement));
     }
     return record instanceof TopologyChange change
-        ? new Change(change)
-        : new Switch(((ModeChange) record).getMode());
+        ? new Topology(change)
+        : new NewMode(((ModeChange) record).getMode());
   }
 }

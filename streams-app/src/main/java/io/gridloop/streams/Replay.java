@@ -21,9 +21,11 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
 
 /**
  * One replay job: history goes into scratch topics in slices, and workers decide on them.
@@ -33,6 +35,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
  */
 public final class Replay implements AutoCloseable {
   private static final String INFIX = "-replay-";
+  private static final int ADMIN_TIMEOUT_MS = 30_000;
   private static final Duration PATIENCE = Duration.ofMinutes(5);
 
   /** One grid under the settings at one position of the job's list. */
@@ -49,6 +52,7 @@ public final class Replay implements AutoCloseable {
   private final Map<String, List<SliceFeeder>> feeders = new LinkedHashMap<>();
   private final Map<String, Slice> slicesByKey = new HashMap<>();
   private int lanes;
+  private Map<TopicPartition, Long> ends = Map.of();
 
   /** Creates the job's topics. Throws {@link InputException} if a job of that name exists. */
   public Replay(Connection live, String name, List<Settings> variants, int slices, int partitions) {
@@ -155,7 +159,7 @@ public final class Replay implements AutoCloseable {
 
   /** A grid gets its lanes with its first topology record. */
   private List<SliceFeeder> feedersOf(String gridId, Input input) {
-    if (!(input instanceof Input.Change)) {
+    if (!(input instanceof Input.Topology)) {
       return feeders.getOrDefault(gridId, List.of());
     }
     return feeders.computeIfAbsent(
@@ -193,20 +197,22 @@ public final class Replay implements AutoCloseable {
   public long finish() {
     long total =
         feeders.values().stream().flatMap(List::stream).mapToLong(SliceFeeder::finish).sum();
-    publisher.flush();
+    ends = publisher.flush();
     return total;
   }
 
   /**
-   * Waits for the workers to make so many decisions, and passes each on, still encoded.
+   * Waits for the workers to finish, and passes on each of so many decisions, still encoded.
    *
    * @param watcher is often told how many there have been, and may throw to end the wait
    */
   public void collect(long total, BiConsumer<Slice, byte[]> action, LongConsumer watcher) {
     long done = 0;
     long progressedNs = System.nanoTime();
-    try (TopicReader decisions = new TopicReader(job, List.of(job.topics().decisions()))) {
-      while (done < total) {
+    try (TopicReader decisions = new TopicReader(job, List.of(job.topics().decisions()));
+        Admin admin = job.admin(ADMIN_TIMEOUT_MS)) {
+      // Refusals can come after the last decision.
+      while (done < total || !ControllerApp.hasCommitted(job, admin, ends)) {
         for (ConsumerRecord<String, byte[]> record : decisions.poll(Duration.ofMillis(100))) {
           action.accept(requireNonNull(slicesByKey.get(record.key())), record.value());
           done++;

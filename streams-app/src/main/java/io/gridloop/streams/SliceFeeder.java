@@ -1,6 +1,7 @@
 package io.gridloop.streams;
 
 import io.gridloop.control.Settings;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -15,13 +16,15 @@ import org.apache.kafka.common.header.Header;
  *
  * <p>A scout takes every record, and each slice starts from the scout's state. A measurement that
  * the scout took whole travels as its journal entry, many to a record, and the worker redoes it as
- * it would after a restart. So nothing sound is decoded twice. All other records travel as they
- * are, and the worker refuses what the scout did.
+ * it would after a restart. All other records travel as they are, and the worker refuses what the
+ * scout did.
  */
 final class SliceFeeder implements AutoCloseable {
   private static final int MAX_JOURNAL_BYTES = 200_000;
 
-  /** A worker cannot commit within a record, so this bounds the length of its transactions. */
+  /**
+   * A worker cannot commit within a record. So one holds few cycles, and ends at a violated one.
+   */
   private static final int MAX_JOURNAL_CYCLES = 16;
 
   /** A record of the replay's topic, but for its key. */
@@ -53,6 +56,7 @@ final class SliceFeeder implements AutoCloseable {
   private final List<byte[]> journal = new ArrayList<>();
   private int journalBytes;
   private long cyclesSent;
+  private long violatedCyclesSent;
   private int slices;
   private String key = "";
 
@@ -89,11 +93,10 @@ final class SliceFeeder implements AutoCloseable {
         scout.accept(input, receivedMs).isEmpty()
             && scout.controller().modelRevision() == modelRevision;
     scout
-        .receipt()
-        .filter(receipt -> whole)
-        .ifPresentOrElse(
-            receipt -> addToJournal(receipt.journalEntry()), () -> send(original.get()));
-    if (cutter.pass(progress)) {
+        .readingsToRedo()
+        .filter(entry -> whole)
+        .ifPresentOrElse(this::addToJournal, () -> send(original.get()));
+    if (cutter.watch() && cutter.cut(progress)) {
       send(new Payload(Envelope.Kind.SLICE_END, new byte[0]));
       startSlice();
     }
@@ -103,7 +106,7 @@ final class SliceFeeder implements AutoCloseable {
   long finish() {
     if (slices > 0) {
       scout.controller().finish();
-      cutter.skip();
+      cutter.watch();
       send(new Payload(Envelope.Kind.LAST_SLICE_END, new byte[0]));
     }
     return cutter.cycles();
@@ -111,13 +114,14 @@ final class SliceFeeder implements AutoCloseable {
 
   private void startSlice() {
     key = keyOfSlice.apply(slices++);
-    SliceRecords.state(key, scout)
+    SliceState.values(key, scout)
         .forEach(value -> send(new Payload(Envelope.Kind.SLICE_STATE, value)));
   }
 
   private void addToJournal(byte[] entry) {
     if (journalBytes + entry.length > MAX_JOURNAL_BYTES
-        || cutter.cycles() - cyclesSent >= MAX_JOURNAL_CYCLES) {
+        || cutter.cycles() - cyclesSent >= MAX_JOURNAL_CYCLES
+        || cutter.violatedCycles() > violatedCyclesSent) {
       sendJournal();
     }
     if (entry.length > 0) {
@@ -133,11 +137,14 @@ final class SliceFeeder implements AutoCloseable {
 
   private void sendJournal() {
     if (!journal.isEmpty()) {
-      topic.accept(key, new Payload(Envelope.Kind.SLICE_JOURNAL, SliceRecords.join(journal)));
+      ByteBuffer joined = ByteBuffer.allocate(journalBytes);
+      journal.forEach(joined::put);
+      topic.accept(key, new Payload(Envelope.Kind.SLICE_JOURNAL, joined.array()));
     }
     journal.clear();
     journalBytes = 0;
     cyclesSent = cutter.cycles();
+    violatedCyclesSent = cutter.violatedCycles();
   }
 
   @Override

@@ -69,15 +69,19 @@ public record TopicHistory(
     double total = ranges.values().stream().mapToDouble(range -> range.max() - range.min()).sum();
     long read = 0;
     long undecodable = 0;
+    boolean begun = false;
     for (Integer next = queue.poll(); next != null; next = queue.poll()) {
       PartitionCursor cursor = cursors.get(next);
       ConsumerRecord<String, byte[]> record = requireNonNull(cursor.peek());
       Range range = ranges.get(cursor);
+      // Producers' own timestamps can go backwards, but a replay that has begun cannot.
+      begun |= record.timestamp() >= from.toEpochMilli();
       if (record.key() != null
           && gridId.orElse(record.key()).equals(record.key())
           && !pass(
               record,
               replay,
+              !begun,
               range == null
                   ? 0
                   : (record.offset() - range.min()) / Math.max(1, range.max() - range.min()))) {
@@ -96,9 +100,10 @@ public record TopicHistory(
     return record != null && record.timestamp() < to.toEpochMilli();
   }
 
-  private boolean pass(ConsumerRecord<String, byte[]> record, Replay replay, double progress) {
+  private boolean pass(
+      ConsumerRecord<String, byte[]> record, Replay replay, boolean early, double progress) {
     Envelope envelope = Envelope.of(record);
-    boolean early = record.timestamp() < from.toEpochMilli();
+
     try {
       Input input = envelope.kind().decode(live, record.value(), record.headers());
       if (early) {

@@ -25,8 +25,10 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
 import java.util.Random;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.header.internals.RecordHeaders;
@@ -74,18 +76,32 @@ class SliceFeederTest {
     registry.close();
   }
 
-  /** Cycles 100 to 260 are overloaded. A second model, bad readings and a silence come too. */
+  /**
+   * Cycles 100 to 260 are overloaded, with a longer rating from 200 on. A second model, bad
+   * readings, a silence and a source that lags come too.
+   */
   private static List<Logged> history(double noise, double loss, int temporaryS) {
     Random random = new Random(1);
     double limit = Records.GRID.branches().get(2).rating().limit();
-    RatingSpec tight =
-        RatingSpec.newBuilder()
-            .setLimit(limit + 4.9)
-            .setTemporary(
-                temporaryS == 0
-                    ? List.of()
-                    : List.of(new TemporaryRatingSpec(2 * limit, (double) temporaryS)))
-            .build();
+    IntFunction<RatingSpec> tight =
+        durationS ->
+            RatingSpec.newBuilder()
+                .setLimit(limit + 4.9)
+                .setTemporary(
+                    durationS == 0
+                        ? List.of()
+                        : List.of(new TemporaryRatingSpec(2 * limit, (double) durationS)))
+                .build();
+    Map<Integer, Optional<RatingSpec>> ratings =
+        Map.of(
+            0,
+            Optional.empty(),
+            100,
+            Optional.of(tight.apply(temporaryS)),
+            200,
+            Optional.of(tight.apply(8 * temporaryS)),
+            260,
+            Optional.empty());
     List<Logged> history = new ArrayList<>();
     for (int cycle = 0; cycle < CYCLES; cycle++) {
       Instant time = START.plusSeconds(4L * cycle);
@@ -93,24 +109,26 @@ class SliceFeederTest {
       if (cycle == 0 || cycle == 330) {
         records.add(Records.model(time));
       }
-      if (cycle == 0 || cycle == 100 || cycle == 260) {
+      if (ratings.containsKey(cycle)) {
         records.add(
-            new TopologyChange(time, new RatingChange("branch-3", cycle == 100 ? tight : null), 1));
+            new TopologyChange(
+                time, new RatingChange("branch-3", ratings.get(cycle).orElse(null)), 1));
       }
       if (cycle % 37 == 0) {
         records.add(Records.of("bus-99", time, Map.of(Quantity.V_PU, 1.0)));
       }
       if (cycle < 300 || cycle > 303) {
+        long lagMs = noise > 0 && cycle >= 130 && cycle < 230 ? 9000 : 0;
         Records.scan(time).stream()
             .filter(record -> random.nextDouble() >= loss)
-            .forEach(record -> records.add(blurred(record, noise, random)));
+            .forEach(record -> records.add(blurred(record, noise, lagMs, random)));
       }
       records.forEach(record -> history.add(new Logged(record, time.toEpochMilli())));
     }
     return history;
   }
 
-  private static Measurement blurred(Measurement exact, double noise, Random random) {
+  private static Measurement blurred(Measurement exact, double noise, long lagMs, Random random) {
     return new Measurement(
         exact.getSource(),
         exact.getReadings().stream()
@@ -120,7 +138,11 @@ class SliceFeederTest {
                         reading.getElement(),
                         reading.getQuantity(),
                         reading.getValue() * (1 + noise * random.nextGaussian()),
-                        reading.getTime().plusMillis(random.nextInt(2)),
+                        reading
+                            .getTime()
+                            .plusMillis(
+                                random.nextInt(2)
+                                    - (reading.getElement().equals("branch-3") ? lagMs : 0)),
                         reading.getQuality()))
             .toList(),
         null,
@@ -254,6 +276,6 @@ class SliceFeederTest {
     List<Logged> history = history(0, 0, 0);
     slice(history, 2);
     assertThat(sliceCount()).isGreaterThan(160 / 16);
-    assertThat(written).hasSizeLessThan(history.size() / 20);
+    assertThat(written.size()).isLessThan(CYCLES);
   }
 }
