@@ -13,7 +13,7 @@ import java.util.concurrent.CompletableFuture;
 /** The heap that a replay needs, beside that of a replay which is ten times as long. */
 record ReplayHeapBench(Session session, Grid grid) {
   private static final int LONGER = 10;
-  private static final Duration SAMPLE_PERIOD = Duration.ofMillis(500);
+  private static final Duration SAMPLE_PERIOD = Duration.ofSeconds(1);
 
   Map<String, Double> run(int scans) {
     Map<String, Double> figures = new LinkedHashMap<>();

@@ -101,8 +101,8 @@ public final class ControllerApp {
                   50,
                   ProducerConfig.LINGER_MS_CONFIG,
                   250,
-                  ProducerConfig.BATCH_SIZE_CONFIG,
-                  1 << 18));
+                  ProducerConfig.BUFFER_MEMORY_CONFIG,
+                  4L << 20));
     }
     StreamsRunner runner =
         new StreamsRunner(

@@ -76,9 +76,9 @@ public final class Replay implements AutoCloseable {
                 ProducerConfig.LINGER_MS_CONFIG,
                 100,
                 ProducerConfig.BATCH_SIZE_CONFIG,
-                900_000,
+                450_000,
                 ProducerConfig.BUFFER_MEMORY_CONFIG,
-                16L << 20));
+                4L << 20));
   }
 
   /** A job's own deployment, beside a live one. */
