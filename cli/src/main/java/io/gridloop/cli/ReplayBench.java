@@ -1,7 +1,5 @@
 package io.gridloop.cli;
 
-import static java.util.Objects.requireNonNull;
-
 import io.gridloop.control.Settings;
 import io.gridloop.grid.Grid;
 import io.gridloop.schemas.Topics;
@@ -24,8 +22,6 @@ import java.util.function.Supplier;
 /** A replay of recorded topics, beside a consumer that only reads and decodes them. */
 final class ReplayBench {
   private static final int THREADS = 2;
-  private static final int REPEATS = 5;
-  private static final int REPEATS_BY_ELEMENT = 3;
 
   private final Session session;
   private final Grid grid;
@@ -44,40 +40,27 @@ final class ReplayBench {
     try (Workplace workplace = new Workplace(Topics.DEFAULT)) {
       RecordedHistory history = RecordedHistory.record(session, workplace, grid, scans, true);
       figures.put("history_cycles_with_violations", (double) history.violatedCycles());
-      figures.putAll(medians(REPEATS, () -> measure(workplace, history)));
+      figures.putAll(medians(2, 5, () -> measure(workplace, history)));
       RecordedHistory elements = RecordedHistory.record(session, workplace, grid, scans, false);
-      medians(REPEATS_BY_ELEMENT, () -> measureWhole(elements))
+      medians(1, 3, () -> measureWhole(elements))
           .forEach((key, value) -> figures.put("by_element_" + key, value));
     }
-    for (String shape : List.of("", "by_element_")) {
-      BenchCommand.ratio(
-          figures, shape + "replay_per_consumer", shape + "replay_s", shape + "plain_consumer_s");
-    }
-    BenchCommand.ratio(
-        figures, "two_threads_per_one", "replay_one_thread_s", "replay_two_threads_s");
-    // One thread leaves the broker a core of its own; two threads share theirs with it.
-    double sharedS =
-        Runtime.getRuntime().availableProcessors() > THREADS
-            ? 0
-            : requireNonNull(figures.get("replay_broker_cpu_s")) / THREADS;
-    figures.put(
-        "two_threads_per_one_less_broker",
-        requireNonNull(figures.get("replay_one_thread_s"))
-            / (requireNonNull(figures.get("replay_two_threads_s")) - sharedS));
     return figures;
   }
 
-  private Map<String, Double> medians(int repeats, Supplier<Map<String, Double>> round) {
+  /** A ratio is taken within its round, whose two sides have had much the same machine. */
+  private Map<String, Double> medians(
+      int warmUps, int repeats, Supplier<Map<String, Double>> round) {
     Map<String, List<Double>> samples = new LinkedHashMap<>();
     try (Progress progress = new Progress(session, "rounds")) {
-      for (int repeat = 0; repeat <= repeats; repeat++) {
-        // The first round warms the JVM and the broker up.
-        Map<String, List<Double>> kept = repeat == 0 ? new HashMap<>() : samples;
+      for (int repeat = -warmUps; repeat < repeats; repeat++) {
+
+        Map<String, List<Double>> kept = repeat < 0 ? new HashMap<>() : samples;
         round
             .get()
             .forEach(
                 (key, value) -> kept.computeIfAbsent(key, unused -> new ArrayList<>()).add(value));
-        progress.show(repeat + 1, repeats + 1);
+        progress.show(warmUps + repeat + 1, warmUps + repeats);
       }
     }
 
@@ -87,21 +70,27 @@ final class ReplayBench {
   }
 
   private Map<String, Double> measureWhole(RecordedHistory history) {
-    Map<String, Double> seconds = new LinkedHashMap<>();
-    seconds.put("plain_consumer_s", consume(history.live()));
-    seconds.put("replay_s", secondsOf(() -> history.replay(session, "bench" + jobs++, THREADS)));
-    return seconds;
+    Map<String, Double> figures = new LinkedHashMap<>();
+    figures.put("plain_consumer_s", consume(history.live()));
+    figures.put("replay_s", secondsOf(() -> history.replay(session, "bench" + jobs++, THREADS)));
+    BenchCommand.ratio(figures, "replay_per_consumer", "replay_s", "plain_consumer_s");
+    return figures;
   }
 
   private Map<String, Double> measure(Workplace workplace, RecordedHistory history) {
-    Map<String, Double> seconds = measureWhole(history);
+    Map<String, Double> figures = measureWhole(history);
     Stages one = stages(workplace, history, 1);
     Stages two = stages(workplace, history, THREADS);
-    seconds.put("replay_load_s", two.loadS());
-    seconds.put("replay_one_thread_s", one.decideS());
-    seconds.put("replay_two_threads_s", two.decideS());
-    seconds.put("replay_broker_cpu_s", two.brokerCpuS());
-    return seconds;
+    figures.put("replay_load_s", two.loadS());
+    figures.put("replay_one_thread_s", one.decideS());
+    figures.put("replay_two_threads_s", two.decideS());
+    figures.put("replay_broker_cpu_s", two.brokerCpuS());
+    figures.put("two_threads_per_one", one.decideS() / two.decideS());
+    // One thread leaves the broker a core of its own; two threads share theirs with it.
+    double sharedS =
+        Runtime.getRuntime().availableProcessors() > THREADS ? 0 : two.brokerCpuS() / THREADS;
+    figures.put("two_threads_per_one_less_broker", one.decideS() / (two.decideS() - sharedS));
+    return figures;
   }
 
   private static double consume(Connection live) {
