@@ -29,6 +29,7 @@ final class BenchCommand implements Runnable {
   enum Extra {
     STREAMS,
     REPLAY,
+    ELEMENTS,
     HEAP,
     MEMORY
   }
@@ -53,16 +54,16 @@ final class BenchCommand implements Runnable {
       paramLabel = "PART",
       description =
           "streams: throughput and latency beside a pass-through topology. replay: beside a plain"
-              + " consumer. heap: of a replay, beside one ten times as long. memory: many grids,"
-              + " and many cycles.")
+              + " consumer. elements: the same, with one record for each element. heap: of a"
+              + " replay, beside one ten times as long. memory: many grids, and many cycles.")
   private List<Extra> extras = List.of();
 
   @Option(
       names = "--scans",
       paramLabel = "N",
       description =
-          "For the further parts. Defaults: 1500 for streams, 21600 for replay and heap, 100000 for"
-              + " memory.")
+          "For the further parts. Defaults: 1500 for streams, 21600 for replay, elements and heap,"
+              + " 100000 for memory.")
   private @Nullable Integer scans;
 
   @Option(names = "--out", paramLabel = "DIR", description = "Where to write. Default: out.")
@@ -104,6 +105,8 @@ final class BenchCommand implements Runnable {
                   new StreamsBench(session, grid, coupled.grid())
                       .run(count.applyAsInt(1500), requireNonNull(figures.get("decision_ms")));
               case REPLAY -> new ReplayBench(session, grid).run(count.applyAsInt(21_600));
+              case ELEMENTS ->
+                  new ReplayBench(session, grid).runByElement(count.applyAsInt(21_600));
               case HEAP -> new ReplayHeapBench(session, grid).run(count.applyAsInt(21_600));
               case MEMORY -> new MemoryBench(session, coupled).run(count.applyAsInt(100_000));
             });

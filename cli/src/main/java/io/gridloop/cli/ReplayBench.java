@@ -1,5 +1,7 @@
 package io.gridloop.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import io.gridloop.control.Settings;
 import io.gridloop.grid.Grid;
 import io.gridloop.schemas.Topics;
@@ -13,6 +15,7 @@ import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,6 +25,7 @@ import java.util.function.Supplier;
 /** A replay of recorded topics, beside a consumer that only reads and decodes them. */
 final class ReplayBench {
   private static final int THREADS = 2;
+  private static final String RATIO = "replay_per_consumer";
 
   private final Session session;
   private final Grid grid;
@@ -35,22 +39,28 @@ final class ReplayBench {
     this.grid = Workload.secure(grid, Settings.DEFAULTS);
   }
 
+  /** With one record for each scan. It also times the stages apart. */
   Map<String, Double> run(int scans) {
-    Map<String, Double> figures = new LinkedHashMap<>();
     try (Workplace workplace = new Workplace(Topics.DEFAULT)) {
       RecordedHistory history = RecordedHistory.record(session, workplace, grid, scans, true);
+      Map<String, Double> figures = new LinkedHashMap<>();
       figures.put("history_cycles_with_violations", (double) history.violatedCycles());
-      figures.putAll(medians(2, 5, () -> measure(workplace, history)));
-      RecordedHistory elements = RecordedHistory.record(session, workplace, grid, scans, false);
-      medians(1, 3, () -> measureWhole(elements))
-          .forEach((key, value) -> figures.put("by_element_" + key, value));
+      figures.putAll(medians("", 2, 7, () -> measure(workplace, history)));
+      return figures;
     }
-    return figures;
+  }
+
+  /** With one record for each element. */
+  Map<String, Double> runByElement(int scans) {
+    try (Workplace workplace = new Workplace(Topics.DEFAULT)) {
+      RecordedHistory history = RecordedHistory.record(session, workplace, grid, scans, false);
+      return medians("by_element_", 1, 3, () -> measureWhole(history));
+    }
   }
 
   /** A ratio is taken within its round, whose two sides have had much the same machine. */
   private Map<String, Double> medians(
-      int warmUps, int repeats, Supplier<Map<String, Double>> round) {
+      String prefix, int warmUps, int repeats, Supplier<Map<String, Double>> round) {
     Map<String, List<Double>> samples = new LinkedHashMap<>();
     try (Progress progress = new Progress(session, "rounds")) {
       for (int repeat = -warmUps; repeat < repeats; repeat++) {
@@ -65,15 +75,21 @@ final class ReplayBench {
     }
 
     Map<String, Double> medians = new LinkedHashMap<>();
-    samples.forEach((key, values) -> medians.put(key, BenchCommand.percentile(values, 50)));
+    samples.forEach(
+        (key, values) -> medians.put(prefix + key, BenchCommand.percentile(values, 50)));
+    List<Double> ratios = requireNonNull(samples.get(RATIO));
+    medians.put(prefix + RATIO + "_lowest", Collections.min(ratios));
+    medians.put(prefix + RATIO + "_highest", Collections.max(ratios));
     return medians;
   }
 
   private Map<String, Double> measureWhole(RecordedHistory history) {
     Map<String, Double> figures = new LinkedHashMap<>();
-    figures.put("plain_consumer_s", consume(history.live()));
-    figures.put("replay_s", secondsOf(() -> history.replay(session, "bench" + jobs++, THREADS)));
-    BenchCommand.ratio(figures, "replay_per_consumer", "replay_s", "plain_consumer_s");
+    double beforeS = consume(history.live());
+    double replayS = secondsOf(() -> history.replay(session, "bench" + jobs++, THREADS));
+    figures.put("plain_consumer_s", (beforeS + consume(history.live())) / 2);
+    figures.put("replay_s", replayS);
+    BenchCommand.ratio(figures, RATIO, "replay_s", "plain_consumer_s");
     return figures;
   }
 
