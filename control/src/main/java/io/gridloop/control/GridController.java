@@ -207,6 +207,6 @@ public final class GridController implements AutoCloseable {
 
   /** Whether a whole model has arrived. */
   public boolean hasModel() {
-    return !timeline.modelId().isEmpty();
+    return timeline.hasModel();
   }
 }

@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import io.gridloop.cluster.EmbeddedRegistry;
 import io.gridloop.control.Settings;
-import io.gridloop.schemas.RegistryClient;
 import io.gridloop.schemas.Topics;
 import io.gridloop.schemas.avro.AgcCommand;
 import io.gridloop.schemas.avro.Decision;
@@ -34,14 +33,11 @@ import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import java.util.Properties;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.apache.kafka.common.serialization.Serdes;
-import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.TopologyTestDriver;
@@ -66,37 +62,22 @@ class ControlTopologyTest {
   @BeforeEach
   void startRegistry() {
     registry = new EmbeddedRegistry(folder.resolve("r.json"), "127.0.0.1", 0, "");
-    connection =
-        new Connection(
-            "127.0.0.1:1",
-            Map.of(),
-            new RegistryClient("http://127.0.0.1:" + registry.port()),
-            TOPICS);
+    connection = Drivers.connect(registry);
   }
 
   private void start(Mode mode) {
-    Properties config = new Properties();
-    config.putAll(
-        Map.of(
-            "default.key.serde",
-            Serdes.ByteArraySerde.class,
-            "default.value.serde",
-            Serdes.ByteArraySerde.class,
-            "state.dir",
-            folder.toString()));
     driver =
-        new TopologyTestDriver(
+        Drivers.start(
             new ControlTopology(
-                    connection,
-                    Settings.DEFAULTS,
-                    mode,
-                    Pace.LIVE,
-                    1,
-                    metrics,
-                    () -> now.toEpochMilli(),
-                    () -> false)
-                .build(),
-            config,
+                connection,
+                Settings.DEFAULTS,
+                mode,
+                Pace.LIVE,
+                1,
+                metrics,
+                () -> now.toEpochMilli(),
+                () -> false),
+            folder,
             now);
   }
 
@@ -127,9 +108,7 @@ class ControlTopologyTest {
   }
 
   private <T extends SpecificRecord> List<T> read(String topic, Class<T> type) {
-    return driver
-        .createOutputTopic(topic, new StringDeserializer(), connection.serde(type).deserializer())
-        .readValuesToList();
+    return Drivers.read(driver, topic, connection.serde(type));
   }
 
   private List<Decision> decisions() {

@@ -7,7 +7,6 @@ import io.gridloop.cluster.EmbeddedRegistry;
 import io.gridloop.control.Cycle;
 import io.gridloop.control.Deadline;
 import io.gridloop.control.Settings;
-import io.gridloop.schemas.RegistryClient;
 import io.gridloop.schemas.Topics;
 import io.gridloop.schemas.avro.Decision;
 import io.gridloop.schemas.avro.GridState;
@@ -26,15 +25,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Properties;
 import java.util.Random;
 import java.util.function.IntFunction;
-import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.apache.kafka.common.serialization.Serdes;
-import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.TestInputTopic;
 import org.apache.kafka.streams.TopologyTestDriver;
@@ -63,12 +58,7 @@ class SliceFeederTest {
   @BeforeEach
   void start() {
     registry = new EmbeddedRegistry(folder.resolve("r.json"), "127.0.0.1", 0, "");
-    connection =
-        new Connection(
-            "127.0.0.1:1",
-            Map.of(),
-            new RegistryClient("http://127.0.0.1:" + registry.port()),
-            TOPICS);
+    connection = Drivers.connect(registry);
   }
 
   @AfterEach
@@ -205,10 +195,6 @@ class SliceFeederTest {
   }
 
   private Outcome decideSlices() {
-    Properties config = new Properties();
-    config.put("default.key.serde", Serdes.ByteArraySerde.class);
-    config.put("default.value.serde", Serdes.ByteArraySerde.class);
-    config.put("state.dir", folder.toString());
     ControlTopology topology =
         new ControlTopology(
             connection,
@@ -219,7 +205,7 @@ class SliceFeederTest {
             new Metrics(),
             () -> 0,
             () -> false);
-    try (TopologyTestDriver driver = new TopologyTestDriver(topology.build(), config)) {
+    try (TopologyTestDriver driver = Drivers.start(topology, folder, START)) {
       TestInputTopic<String, byte[]> input =
           driver.createInputTopic(
               TOPICS.rerouted(), new StringSerializer(), new ByteArraySerializer());
@@ -228,19 +214,13 @@ class SliceFeederTest {
           .as("slices that left state")
           .isEmpty();
       return new Outcome(
-          read(driver, TOPICS.decisions(), Decision.class).map(SliceFeederTest::unlinked).toList(),
-          read(driver, TOPICS.rejected(), RejectedRecord.class)
+          Drivers.read(driver, TOPICS.decisions(), connection.serde(Decision.class)).stream()
+              .map(SliceFeederTest::unlinked)
+              .toList(),
+          Drivers.read(driver, TOPICS.rejected(), connection.serde(RejectedRecord.class)).stream()
               .map(RejectedRecord::getDetail)
               .toList());
     }
-  }
-
-  private <T extends SpecificRecord> Stream<T> read(
-      TopologyTestDriver driver, String topic, Class<T> type) {
-    return driver
-        .createOutputTopic(topic, new StringDeserializer(), connection.serde(type).deserializer())
-        .readValuesToList()
-        .stream();
   }
 
   private long sliceCount() {
