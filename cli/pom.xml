@@ -79,7 +79,7 @@
     <dependency>
       <groupId>com.powsybl</groupId>
       <artifactId>powsybl-psse-converter</artifactId>
-      <scope>runtime</scope>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>com.powsybl</groupId>
@@ -89,7 +89,7 @@
     <dependency>
       <groupId>com.powsybl</groupId>
       <artifactId>powsybl-matpower-converter</artifactId>
-      <scope>runtime</scope>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>com.powsybl</groupId>

@@ -18,6 +18,7 @@
     <dependency>
       <groupId>com.google.ortools</groupId>
       <artifactId>ortools-java</artifactId>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>io.gridloop</groupId>

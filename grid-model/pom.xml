@@ -31,6 +31,22 @@
       <groupId>com.univocity</groupId>
       <artifactId>univocity-parsers</artifactId>
     </dependency>
+    <dependency>
+      <groupId>commons-io</groupId>
+      <artifactId>commons-io</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-compress</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>us.hebi.matlab.mat</groupId>
+      <artifactId>mfl-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+    </dependency>
     <!-- Only for the formats that PowSyBl reads, so that a user of the control jar need not take them. -->
     <dependency>
       <groupId>com.powsybl</groupId>
@@ -59,17 +75,7 @@
     </dependency>
     <dependency>
       <groupId>com.powsybl</groupId>
-      <artifactId>powsybl-psse-converter</artifactId>
-      <optional>true</optional>
-    </dependency>
-    <dependency>
-      <groupId>com.powsybl</groupId>
       <artifactId>powsybl-ucte-converter</artifactId>
-      <optional>true</optional>
-    </dependency>
-    <dependency>
-      <groupId>com.powsybl</groupId>
-      <artifactId>powsybl-matpower-converter</artifactId>
       <optional>true</optional>
     </dependency>
     <dependency>

@@ -43,6 +43,7 @@ interface Decision {
   moreMoves: number;
   directions: { element: string; up: boolean; voltage: boolean }[];
   restraints: string[];
+  gaps: string[];
   flags: { element: string; kind: string; text: string }[];
 }
 

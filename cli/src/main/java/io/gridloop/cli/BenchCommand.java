@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -35,6 +36,10 @@ final class BenchCommand implements Runnable {
   }
 
   private static final int ROUNDS = 6;
+
+  /** The decisions of all rounds together hold a whole incident, with its first cycle. */
+  private static final int MIN_DECISIONS_PER_ROUND = DecisionLoop.MAX_CYCLES / ROUNDS + 1;
+
   private static final int MIN_SAMPLES_PER_ROUND = 2;
 
   private final Session session;
@@ -82,16 +87,23 @@ final class BenchCommand implements Runnable {
     }
     Grid grid = cases.load(name).grid();
     Map<String, Double> figures = new LinkedHashMap<>();
-    try (Workload coupled = new Workload(grid, Settings.DEFAULTS);
-        Workload paper = new Workload(grid, Settings.DEFAULTS.with(Setting.LAW.key(), "paper"))) {
+    Grid violated = BenchGrids.violated(BenchGrids.asItIs(grid));
+    try (DecisionLoop coupled = new DecisionLoop(violated, Settings.DEFAULTS);
+        DecisionLoop switching = new DecisionLoop(violated, Settings.DEFAULTS);
+        DecisionLoop paper =
+            new DecisionLoop(violated, Settings.DEFAULTS.with(Setting.LAW.key(), "paper"));
+        PowerFlowSteps flows = new PowerFlowSteps(violated)) {
       Map<String, Supplier<Runnable>> paths = new LinkedHashMap<>();
-      paths.put("decision_ms", () -> coupled.nextDecision(false));
-      paths.put("topology_and_decision_ms", () -> coupled.nextDecision(true));
-      paths.put("paper_decision_ms", () -> paper.nextDecision(false));
-      paths.put("plant_step_ms", coupled::nextPlantStep);
-      paths.put("open_load_flow_ms", coupled::nextLoadFlow);
-      figures.putAll(medians(paths));
+      paths.put("decision_ms", () -> coupled.next(false));
+      paths.put("topology_and_decision_ms", () -> switching.next(true));
+      paths.put("paper_decision_ms", () -> paper.next(false));
+      paths.put("plant_step_ms", flows::nextPlantStep);
+      paths.put("open_load_flow_ms", flows::nextLoadFlow);
+      Map<String, List<Double>> samples = sample(paths);
+      samples.forEach((key, times) -> figures.put(key, percentile(times, 50)));
+      figures.put("worst_decision_ms", percentile(requireNonNull(samples.get("decision_ms")), 100));
       ratio(figures, "decision_per_load_flow", "decision_ms", "open_load_flow_ms");
+      ratio(figures, "worst_decision_per_load_flow", "worst_decision_ms", "open_load_flow_ms");
       ratio(figures, "topology_per_decision", "topology_and_decision_ms", "decision_ms");
       ratio(figures, "plant_step_per_load_flow", "plant_step_ms", "open_load_flow_ms");
       for (Extra extra : extras) {
@@ -102,13 +114,13 @@ final class BenchCommand implements Runnable {
         figures.putAll(
             switch (extra) {
               case STREAMS ->
-                  new StreamsBench(session, grid, coupled.grid())
+                  new StreamsBench(session, grid, BenchGrids.violated(BenchGrids.secure(grid)))
                       .run(count.applyAsInt(1500), requireNonNull(figures.get("decision_ms")));
               case REPLAY -> new ReplayBench(session, grid).run(count.applyAsInt(21_600));
               case ELEMENTS ->
                   new ReplayBench(session, grid).runByElement(count.applyAsInt(21_600));
               case HEAP -> new ReplayHeapBench(session, grid).run(count.applyAsInt(21_600));
-              case MEMORY -> new MemoryBench(session, coupled).run(count.applyAsInt(100_000));
+              case MEMORY -> new MemoryBench(session, violated).run(count.applyAsInt(100_000));
             });
       }
     }
@@ -118,6 +130,11 @@ final class BenchCommand implements Runnable {
             .put("format_version", 1)
             .put("case", CaseArgument.nameOf(name))
             .put("buses", grid.buses().size())
+            .put(
+                "ratings_lowered",
+                IntStream.range(0, grid.branches().size())
+                    .filter(b -> grid.ratingMva(b) != violated.ratingMva(b))
+                    .count())
             .put("cores", Runtime.getRuntime().availableProcessors());
     figures.forEach((key, value) -> json.put(key, RunFiles.rounded(value)));
     RunFiles.write(out.resolve("bench.json"), json.toPrettyString() + "\n");
@@ -136,7 +153,7 @@ final class BenchCommand implements Runnable {
   }
 
   /** The paths take turns, so that a noisy neighbour slows them all alike. */
-  private Map<String, Double> medians(Map<String, Supplier<Runnable>> paths) {
+  private Map<String, List<Double>> sample(Map<String, Supplier<Runnable>> paths) {
     Map<String, List<Double>> samples = new LinkedHashMap<>();
     try (Progress progress = new Progress(session, "rounds")) {
       for (int round = -2 * ROUNDS; round < ROUNDS; round++) {
@@ -147,7 +164,12 @@ final class BenchCommand implements Runnable {
                   : samples.computeIfAbsent(path.getKey(), key -> new ArrayList<>());
           long endNs = System.nanoTime() + (long) (1e9 * seconds / ROUNDS);
           for (int count = 0;
-              count < MIN_SAMPLES_PER_ROUND || System.nanoTime() < endNs || count % 2 != 0;
+              count
+                      < (path.getKey().equals("decision_ms")
+                          ? MIN_DECISIONS_PER_ROUND
+                          : MIN_SAMPLES_PER_ROUND)
+                  || System.nanoTime() < endNs
+                  || count % 2 != 0;
               count++) {
             Runnable step = path.getValue().get();
             long startNs = System.nanoTime();
@@ -159,9 +181,7 @@ final class BenchCommand implements Runnable {
         progress.show(round + 2 * ROUNDS + 1, 3 * ROUNDS);
       }
     }
-    Map<String, Double> medians = new LinkedHashMap<>();
-    samples.forEach((key, times) -> medians.put(key, percentile(times, 50)));
-    return medians;
+    return samples;
   }
 
   static double percentile(List<Double> values, int percent) {

@@ -1,9 +1,12 @@
 package io.gridloop.cli;
 
+import io.gridloop.grid.InputException;
 import io.gridloop.grid.cases.Case;
+import io.gridloop.grid.text.TextFile;
 import io.gridloop.simulator.scenario.ScenarioFile;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -15,15 +18,43 @@ final class CaseArgument {
       names = "--overlay",
       paramLabel = "CSV",
       description =
-          "Ratings, ramps and controllable units to lay over the case; see docs/cases.md.")
+          "Ratings, ramps, controllable units and the zone to lay over the case; see"
+              + " docs/cases.md.")
   private @Nullable Path overlay;
 
+  @Option(
+      names = "--encoding",
+      paramLabel = "NAME",
+      description =
+          "Of the case and the text files that go with it, such as Shift_JIS or windows-1251."
+              + " Default: UTF-8, or else windows-1252.")
+  private @Nullable String encoding;
+
+  @Option(
+      names = "--limit-set",
+      paramLabel = "NAME",
+      description =
+          "Which ratings to use where branches have several, such as summer, or B. Default: the"
+              + " file's choice, or else the tightest.")
+  private @Nullable String limitSet;
+
+  /** Another text file that goes with the case. */
+  TextFile text(Path file) {
+    return new TextFile(file, Optional.ofNullable(encoding).map(TextFile::encoding));
+  }
+
   Case load(String name) {
+    Case.Options options =
+        new Case.Options(
+            Optional.ofNullable(encoding).map(TextFile::encoding), Optional.ofNullable(limitSet));
+    if (ScenarioFile.isScenario(name) && limitSet != null) {
+      throw new InputException("a scenario chooses its own limit set; give it the key limit_set");
+    }
     Case read =
         ScenarioFile.isScenario(name)
             ? new Case(Runs.read(Path.of(name)).grid(), List.of())
-            : Case.load(name, Path.of(""));
-    return overlay == null ? read : read.overlaid(overlay);
+            : Case.load(name, Path.of(""), options);
+    return overlay == null ? read : read.overlaid(overlay, options);
   }
 
   /** The file's name less its folder and extension. */

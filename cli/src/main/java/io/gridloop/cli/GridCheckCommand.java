@@ -14,9 +14,11 @@ import io.gridloop.grid.Range;
 import io.gridloop.grid.cases.Case;
 import io.gridloop.schemas.avro.Quantity;
 import io.gridloop.simulator.Plant;
+import io.gridloop.simulator.StoredSolution;
 import io.gridloop.simulator.scenario.Scenario;
 import io.gridloop.streams.TagMap;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -25,6 +27,7 @@ import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -65,7 +68,7 @@ final class GridCheckCommand implements Runnable {
   public void run() {
     Case read = cases.load(name);
     Grid grid = read.grid();
-    Optional<TagMap> tags = Optional.ofNullable(tagFile).map(TagMap::new);
+    Optional<TagMap> tags = Optional.ofNullable(tagFile).map(cases::text).map(TagMap::new);
     tags.ifPresent(map -> map.check(grid));
     List<Branch> live = those(grid.branches(), grid::isLive);
     List<Generator> controlled = those(grid.generators(), grid::isControlled);
@@ -85,12 +88,37 @@ final class GridCheckCommand implements Runnable {
             grid.buses().stream().mapToDouble(Bus::loadMw).sum(),
             grid.baseMva(),
             grid.buses().get(grid.slack()).id()));
+    if (grid.references().length > 1) {
+      session.say(
+          grid.references().length
+              + " islands, with the references "
+              + Words.some(
+                  Arrays.stream(grid.references())
+                      .mapToObj(bus -> grid.buses().get(bus).id())
+                      .toList(),
+                  MAX_NAMED));
+    }
+    long breakers = grid.branches().stream().filter(Branch::isBreaker).count();
+    if (breakers > 0) {
+      session.say(
+          breakers
+              + " of the branches are breakers; the closed ones join the buses into "
+              + those(grid.buses(), grid::isLiveHub).size()
+              + " live ones");
+    }
     lines("Repairs and simplifications", read.notes());
+    List<Element> elements =
+        Stream.of(grid.buses(), grid.branches(), grid.generators())
+            .<Element>flatMap(List::stream)
+            .toList();
+    if (!elements.stream().allMatch(Element::metered)) {
+      names("Outside the zone, and not protected", elements, element -> !element.metered());
+    }
     names(
         "Unrated branches, which are not protected", live, branch -> !branch.rating().isLimited());
     names(
         "Buses without voltage limits",
-        those(grid.buses(), grid::isEnergized),
+        those(grid.buses(), grid::isLiveHub),
         bus -> bus.voltageLimitsPu().equals(Range.UNLIMITED));
     names(
         "Units without a ramp, which get ramp_mw_per_s",
@@ -103,6 +131,7 @@ final class GridCheckCommand implements Runnable {
     if (!baseCase(grid, true)) {
       baseCase(grid, false);
     }
+    StoredSolution.compare(grid).ifPresent(session::say);
     tags.ifPresent(map -> coverage(grid, map));
   }
 
@@ -150,12 +179,22 @@ final class GridCheckCommand implements Runnable {
             .collect(Collectors.toSet());
     BiPredicate<Element, Quantity> has =
         (element, quantity) -> mapped.contains(quantity + " " + grid.ordinalOf(element.id()));
-    List<Bus> buses = those(grid.buses(), grid::isEnergized);
-    List<Branch> branches = those(grid.branches(), grid::isLive);
-    List<Generator> units = those(grid.generators(), grid::isRunning);
+    Set<Integer> measuredHubs =
+        grid.buses().stream()
+            .filter(bus -> has.test(bus, Quantity.V_PU))
+            .map(bus -> grid.hubOf(grid.positionOf(bus)))
+            .collect(Collectors.toSet());
+    List<Bus> buses = those(grid.buses(), grid::isLiveHub).stream().filter(Bus::metered).toList();
+    List<Branch> branches =
+        those(grid.branches(), grid::isLive).stream().filter(Branch::metered).toList();
+    List<Generator> units =
+        those(grid.generators(), grid::isRunning).stream().filter(Generator::metered).toList();
     session.say("The tag map has " + map.tags().size() + " tags.");
     int missing =
-        names("Buses without a voltage tag", buses, bus -> !has.test(bus, Quantity.V_PU))
+        names(
+                "Buses without a voltage tag",
+                buses,
+                bus -> !measuredHubs.contains(grid.positionOf(bus)))
             + names(
                 "Branches without MW and MVAr tags at one end",
                 branches,

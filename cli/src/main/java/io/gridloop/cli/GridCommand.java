@@ -97,10 +97,7 @@ final class GridCommand {
           grid -> {
             grid.switched(element, inService)
                 .describeIsland()
-                .ifPresent(
-                    island ->
-                        session.complain(
-                            "warning: the controller will hold, since the grid is " + island));
+                .ifPresent(island -> session.complain("warning: the grid is " + island));
             return GridRecords.switching(grid.element(element).id(), inService, time);
           });
     }

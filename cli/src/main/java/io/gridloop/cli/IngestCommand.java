@@ -1,5 +1,6 @@
 package io.gridloop.cli;
 
+import io.gridloop.grid.text.TextFile;
 import io.gridloop.streams.Connection;
 import io.gridloop.streams.IngestApp;
 import io.gridloop.streams.Metrics;
@@ -12,6 +13,7 @@ import io.gridloop.streams.TopicSetup;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -27,6 +29,12 @@ final class IngestCommand implements Runnable {
   private static final int STATUS_PORT = 9465;
 
   private final Session session;
+
+  @Option(
+      names = "--encoding",
+      paramLabel = "NAME",
+      description = "Of the tag map. Default: UTF-8, or else windows-1252.")
+  private @Nullable String encoding;
 
   @Option(
       names = "--tags",
@@ -79,7 +87,8 @@ final class IngestCommand implements Runnable {
 
   @Override
   public void run() {
-    TagMap tags = new TagMap(tagFile);
+    TagMap tags =
+        new TagMap(new TextFile(tagFile, Optional.ofNullable(encoding).map(TextFile::encoding)));
     TimeText timeText = times.reader();
     ConfigFile config = cluster.config();
     Connection connection = cluster.connect();

@@ -1,6 +1,8 @@
 package io.gridloop.cli;
 
 import io.gridloop.cluster.LocalCluster;
+import io.gridloop.control.Settings;
+import io.gridloop.grid.Grid;
 import io.gridloop.schemas.Topics;
 import io.gridloop.schemas.avro.Decision;
 import io.gridloop.schemas.avro.Measurement;
@@ -32,19 +34,20 @@ final class MemoryBench {
   private static final Pattern RESIDENT = Pattern.compile("VmRSS:\\s*(\\d+) kB");
 
   private final Session session;
-  private final Workload workload;
+  private final Grid grid;
 
-  MemoryBench(Session session, Workload workload) {
+  MemoryBench(Session session, Grid grid) {
     this.session = session;
-    this.workload = workload;
+    this.grid = grid;
   }
 
   Map<String, Double> run(int cycles) {
     Map<String, Double> figures = new LinkedHashMap<>();
-    try (Progress progress = new Progress(session, "cycles")) {
+    try (Progress progress = new Progress(session, "cycles");
+        DecisionLoop loop = new DecisionLoop(grid, Settings.DEFAULTS)) {
       for (int cycle = 1; cycle <= cycles; cycle++) {
         // A pair of topology changes now and then, since each makes and frees native objects too.
-        workload.nextDecision(cycle % 100 < 2).run();
+        loop.next(cycle % 100 < 2).run();
         if (cycle == Math.max(1, cycles / 10) || cycle == cycles) {
           System.gc();
           String when = cycle == cycles ? "at_end" : "after_a_tenth";
@@ -64,16 +67,15 @@ final class MemoryBench {
   /** A controller process with a 512 MB heap, in which every grid is overloaded in every cycle. */
   private Map<String, Double> manyGrids() {
     try (Workplace workplace = new Workplace(Topics.DEFAULT);
-        Plant plant = Workload.solved(workload.grid())) {
+        Plant plant = BenchGrids.solved(grid)) {
       Connection connection = workplace.connection();
       LocalCluster cluster = workplace.embedded().orElseThrow();
       TopicSetup.ensure(connection, TopicSetup.DEFAULT_PARTITIONS);
       List<String> ids =
-          IntStream.range(
-                  0, Math.max(1, GRIDS * 118 / Math.max(118, workload.grid().buses().size())))
+          IntStream.range(0, Math.max(1, GRIDS * 118 / Math.max(118, grid.buses().size())))
               .mapToObj(i -> "grid-" + i)
               .toList();
-      List<Measurement> scan = Workload.scan(plant);
+      List<Measurement> scan = BenchGrids.scan(plant, BenchGrids.START);
       try (ChildProcess controller =
               new ChildProcess(
                   workplace.folder("controller.log"),
@@ -92,14 +94,14 @@ final class MemoryBench {
               new TopicReader(connection, List.of(connection.topics().decisions()))) {
         ids.forEach(
             id ->
-                GridRecords.model(workload.grid(), id, Workload.START)
+                GridRecords.model(grid, id, BenchGrids.START)
                     .forEach(part -> publisher.send(id, part)));
         publisher.flush();
         double cycleS = 0;
         for (int cycle = 0; cycle < LIVE_CYCLES; cycle++) {
           long startNs = System.nanoTime();
-          Instant time = Workload.START.plusSeconds(4L * cycle);
-          List<Measurement> records = Workload.restamped(scan, time);
+          Instant time = BenchGrids.START.plusSeconds(4L * cycle);
+          List<Measurement> records = BenchGrids.restamped(scan, time);
           ids.forEach(id -> records.forEach(record -> publisher.send(id, record, time)));
           for (Set<String> waiting = new HashSet<>(ids); !waiting.isEmpty(); ) {
             decisions

@@ -2,6 +2,7 @@ package io.gridloop.cli;
 
 import com.powsybl.iidm.network.Network;
 import com.powsybl.iidm.network.Substation;
+import com.powsybl.iidm.network.Terminal;
 import com.powsybl.iidm.network.TopologyKind;
 import com.powsybl.iidm.network.TwoWindingsTransformer;
 import com.powsybl.iidm.network.VoltageLevel;
@@ -16,6 +17,7 @@ import io.gridloop.grid.Grid;
 import io.gridloop.grid.PiSection;
 import io.gridloop.grid.Range;
 import io.gridloop.grid.powerflow.Schedule;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -35,37 +37,33 @@ final class OpenLoadFlow {
   private final LoadFlowParameters parameters = new LoadFlowParameters();
 
   /**
-   * With a single slack, starting from the previous values, and no outer loop but the one asked
-   * for.
+   * With a single slack in each island, starting from the previous values, and no outer loop but
+   * the one asked for.
    */
   OpenLoadFlow(Grid grid, boolean reactiveLimits) {
     this.grid = grid;
-    IntStream.range(0, grid.buses().size())
-        .filter(grid::isEnergized)
-        .mapToObj(grid.buses()::get)
-        .forEach(this::add);
-    IntStream.range(0, grid.branches().size())
-        .filter(grid::isLive)
-        .mapToObj(grid.branches()::get)
-        .forEach(this::add);
+    IntStream.range(0, grid.buses().size()).filter(grid::isLiveHub).forEach(this::addBus);
+    IntStream.range(0, grid.buses().size()).filter(grid::isEnergized).forEach(this::addLoad);
+    IntStream.range(0, grid.branches().size()).filter(grid::isLive).forEach(this::addBranch);
     double[] targetPu = new Schedule(grid).targetPu;
     IntStream.range(0, grid.generators().size())
         .filter(grid::isRunning)
         .forEach(
             g ->
-                add(
-                    grid.generators().get(g),
-                    targetPu[grid.busOfGenerator(g)],
-                    reactiveLimits && grid.busOfGenerator(g) != grid.slack()));
+                addUnit(
+                    g,
+                    grid.isRegulating(g) ? targetPu[grid.regulatedBus(grid.busOfGenerator(g))] : 1,
+                    reactiveLimits && !grid.isReference(grid.busOfGenerator(g))));
     parameters
         .setDistributedSlack(false)
         .setUseReactiveLimits(reactiveLimits)
+        .setConnectedComponentMode(LoadFlowParameters.ConnectedComponentMode.ALL)
         .setReadSlackBus(false)
         .setWriteSlackBus(false)
         .setVoltageInitMode(LoadFlowParameters.VoltageInitMode.PREVIOUS_VALUES);
     OpenLoadFlowParameters.create(parameters)
         .setSlackBusSelectionMode(SlackBusSelectionMode.NAME)
-        .setSlackBusId(level(grid.buses().get(grid.slack()).id()))
+        .setSlackBusesIds(Arrays.stream(grid.references()).mapToObj(bus -> level(id(bus))).toList())
         .setReactiveRangeCheckMode(OpenLoadFlowParameters.ReactiveRangeCheckMode.MAX)
         .setPlausibleActivePowerLimit(10 * NO_LIMIT)
         .setMinPlausibleTargetVoltage(0.5)
@@ -82,7 +80,12 @@ final class OpenLoadFlow {
     return "level of " + bus;
   }
 
-  private void add(Bus bus) {
+  private String id(int bus) {
+    return grid.buses().get(bus).id();
+  }
+
+  private void addBus(int position) {
+    Bus bus = grid.buses().get(position);
     VoltageLevel level =
         substation
             .newVoltageLevel()
@@ -97,17 +100,24 @@ final class OpenLoadFlow {
         .add()
         .setV(KV * (bus.startVoltagePu() > 0 ? bus.startVoltagePu() : 1))
         .setAngle(bus.startAngleDeg());
-    if (bus.loadMw() != 0 || bus.loadMvar() != 0) {
-      level
+    if (grid.shuntMw(position) != 0 || grid.shuntMvar(position) != 0) {
+      addShunt("shunt of " + bus.id(), bus.id(), grid.shuntMw(position), grid.shuntMvar(position));
+    }
+  }
+
+  /** At 1 pu, as constant power. */
+  private void addLoad(int position) {
+    Bus bus = grid.buses().get(position);
+    String hub = id(grid.hubOf(position));
+    if (bus.hasLoad()) {
+      network
+          .getVoltageLevel(level(hub))
           .newLoad()
           .setId("load of " + bus.id())
-          .setBus(bus.id())
+          .setBus(hub)
           .setP0(bus.loadMw())
           .setQ0(bus.loadMvar())
           .add();
-    }
-    if (bus.shuntMw() != 0 || bus.shuntMvar() != 0) {
-      addShunt("shunt of " + bus.id(), bus.id(), bus.shuntMw(), bus.shuntMvar());
     }
   }
 
@@ -127,17 +137,20 @@ final class OpenLoadFlow {
   }
 
   /** IIDM's transformer has no shunt on its second side, so that one goes on the bus. */
-  private void add(Branch branch) {
+  private void addBranch(int position) {
+    Branch branch = grid.branches().get(position);
+    String from = id(grid.busOfEnd(2 * position));
+    String to = id(grid.busOfEnd(2 * position + 1));
     PiSection pi = branch.section();
     double ohms = KV * KV / grid.baseMva();
     if (pi.tapRatio() == 1 && pi.phaseShiftDeg() == 0) {
       network
           .newLine()
           .setId(branch.id())
-          .setVoltageLevel1(level(branch.fromBus()))
-          .setBus1(branch.fromBus())
-          .setVoltageLevel2(level(branch.toBus()))
-          .setBus2(branch.toBus())
+          .setVoltageLevel1(level(from))
+          .setBus1(from)
+          .setVoltageLevel2(level(to))
+          .setBus2(to)
           .setR(pi.resistance() * ohms)
           .setX(pi.reactance() * ohms)
           .setG1(pi.fromConductance() / ohms)
@@ -151,10 +164,10 @@ final class OpenLoadFlow {
         substation
             .newTwoWindingsTransformer()
             .setId(branch.id())
-            .setVoltageLevel1(level(branch.fromBus()))
-            .setBus1(branch.fromBus())
-            .setVoltageLevel2(level(branch.toBus()))
-            .setBus2(branch.toBus())
+            .setVoltageLevel1(level(from))
+            .setBus1(from)
+            .setVoltageLevel2(level(to))
+            .setBus2(to)
             .setRatedU1(KV * pi.tapRatio())
             .setRatedU2(KV)
             .setR(pi.resistance() * ohms)
@@ -174,30 +187,45 @@ final class OpenLoadFlow {
     if (pi.toConductance() != 0 || pi.toSusceptance() != 0) {
       addShunt(
           "charging of " + branch.id(),
-          branch.toBus(),
+          to,
           pi.toConductance() * grid.baseMva(),
           pi.toSusceptance() * grid.baseMva());
     }
   }
 
-  private void add(Generator unit, double targetPu, boolean limited) {
+  private void addUnit(int position, double targetPu, boolean limited) {
+    Generator unit = grid.generators().get(position);
+    int bus = grid.busOfGenerator(position);
     Range mvar = new Range(-NO_LIMIT, NO_LIMIT);
     network
-        .getVoltageLevel(level(unit.bus()))
+        .getVoltageLevel(level(id(bus)))
         .newGenerator()
         .setId(unit.id())
-        .setBus(unit.bus())
+        .setBus(id(bus))
         .setMinP(-NO_LIMIT)
         .setMaxP(NO_LIMIT)
         .setTargetP(unit.outputMw())
         .setTargetQ(unit.outputMvar())
+        .setRegulatingTerminal(
+            unit.hasRegulator() && grid.regulatedBus(bus) != bus
+                ? terminalAt(grid.regulatedBus(bus))
+                : null)
         .setVoltageRegulatorOn(unit.hasRegulator())
-        .setTargetV(KV * (unit.hasRegulator() ? targetPu : 1))
+        .setTargetV(KV * targetPu)
         .add()
         .newMinMaxReactiveLimits()
         .setMinQ(limited ? mvar.clamp(unit.rangeMvar().min()) : mvar.min())
         .setMaxQ(limited ? mvar.clamp(unit.rangeMvar().max()) : mvar.max())
         .add();
+  }
+
+  private Terminal terminalAt(int bus) {
+    return network
+        .getBusBreakerView()
+        .getBus(id(bus))
+        .getConnectedTerminalStream()
+        .findFirst()
+        .orElseThrow();
   }
 
   /** Sets a running unit's MW and, unless it is NaN, its voltage target. */

@@ -25,7 +25,7 @@ import picocli.CommandLine.Parameters;
     name = "n-1",
     description =
         "Trips every branch and generator of a grid in turn, and ranks the outages: those beyond"
-            + " reach first, then by time to clear.",
+            + " reach first, then by time to clear, then by load lost.",
     footer = "  gridloop study n-1 examples/five-bus.m")
 final class OutageStudyCommand implements Runnable {
   private static final List<Result.Outcome> RANKING =
@@ -113,7 +113,8 @@ final class OutageStudyCommand implements Runnable {
         options.batch(session).run("outages", trials).stream()
             .sorted(
                 Comparator.comparingInt((Trials.Run run) -> RANKING.indexOf(run.result().outcome()))
-                    .thenComparingInt(run -> -run.result().clearedAtS().orElse(0)))
+                    .thenComparingInt(run -> -run.result().clearedAtS().orElse(0))
+                    .thenComparingDouble(run -> -run.result().lostLoadMw()))
             .toList();
     book.count("n-1", runs);
     book.summary(
@@ -140,8 +141,18 @@ final class OutageStudyCommand implements Runnable {
     book.summary(
         "n-1.csv",
         "Outages, the worst first",
-        Trials.header("outage"),
-        runs.stream().map(run -> run.row(run.name())).toList());
+        Stream.concat(Trials.header("outage").stream(), Stream.of("islands", "lost_load_mw"))
+            .toList(),
+        runs.stream()
+            .map(
+                run ->
+                    Stream.concat(
+                            run.row(run.name()).stream(),
+                            Stream.of(
+                                String.valueOf(run.result().islands()),
+                                CsvFile.fixed(run.result().lostLoadMw(), 1)))
+                        .toList())
+            .toList());
     List<Trials.Run> cleared = runs.stream().filter(Trials.Run::cleared).limit(300).toList();
     book.report()
         .charts(

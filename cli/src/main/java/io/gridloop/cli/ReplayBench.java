@@ -36,7 +36,7 @@ final class ReplayBench {
 
   ReplayBench(Session session, Grid grid) {
     this.session = session;
-    this.grid = Workload.secure(grid, Settings.DEFAULTS);
+    this.grid = BenchGrids.secure(grid);
   }
 
   /** With one record for each scan. It also times the stages apart. */

@@ -5,6 +5,7 @@ import io.gridloop.console.Words;
 import io.gridloop.control.Setting;
 import io.gridloop.control.Settings;
 import io.gridloop.schemas.AvroSerde;
+import io.gridloop.schemas.Decisions;
 import io.gridloop.schemas.avro.Decision;
 import io.gridloop.streams.Replay;
 import java.nio.file.Path;
@@ -135,7 +136,7 @@ final class ReplayBook {
           decision -> {
             cycles.row(
                 decision.getWindowStart().toString(),
-                String.valueOf(decision.getViolations().size()),
+                String.valueOf(Decisions.violationCount(decision)),
                 CsvFile.fixed(Words.advisedMw(decision), 2));
             // Offsets in the scratch topics, and links across slices, would make equal decisions
             // look different.

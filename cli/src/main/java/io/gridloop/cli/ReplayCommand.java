@@ -192,7 +192,10 @@ final class ReplayCommand implements Runnable {
     try (SortedRows rows = new SortedRows()) {
       HistorianFile historian =
           new HistorianFile(
-              grid, Optional.ofNullable(tagFile).map(TagMap::new), times.reader(), rows);
+              grid,
+              Optional.ofNullable(tagFile).map(cases::text).map(TagMap::new),
+              times.reader(),
+              rows);
       try (Progress progress = new Progress(session, "reading values")) {
         files.forEach(
             file ->

@@ -1,6 +1,5 @@
 package io.gridloop.cli;
 
-import io.gridloop.control.Settings;
 import io.gridloop.grid.Grid;
 import io.gridloop.schemas.Topics;
 import java.lang.management.ManagementFactory;
@@ -17,7 +16,7 @@ record ReplayHeapBench(Session session, Grid grid) {
 
   Map<String, Double> run(int scans) {
     Map<String, Double> figures = new LinkedHashMap<>();
-    Grid secure = Workload.secure(grid, Settings.DEFAULTS);
+    Grid secure = BenchGrids.secure(grid);
     try (Workplace workplace = new Workplace(Topics.DEFAULT)) {
       RecordedHistory day = RecordedHistory.record(session, workplace, secure, scans, true);
       RecordedHistory days =

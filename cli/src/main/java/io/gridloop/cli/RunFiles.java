@@ -86,7 +86,9 @@ final class RunFiles implements Simulation.Observer, AutoCloseable {
     summary
         .put("commands", result.commands())
         .put("commands_while_secure", result.commandsWhileSecure())
-        .put("peak_imbalance_mw", rounded(result.peakImbalanceMw()));
+        .put("peak_imbalance_mw", rounded(result.peakImbalanceMw()))
+        .put("islands", result.islands())
+        .put("lost_load_mw", rounded(result.lostLoadMw()));
     result.remaining().forEach(summary.putArray("remaining")::add);
     result.breaches().forEach(summary.putArray("breaches")::add);
     write(folder.resolve("summary.json"), summary.toPrettyString() + "\n");

@@ -51,15 +51,15 @@ final class StreamsBench {
 
   StreamsBench(Session session, Grid grid, Grid overloaded) {
     this.session = session;
-    this.secure = Workload.secure(grid, Settings.DEFAULTS);
+    this.secure = BenchGrids.secure(grid);
     this.overloaded = overloaded;
   }
 
   Map<String, Double> run(int scans, double decisionMs) {
     Map<String, List<Double>> samples = new LinkedHashMap<>();
     try (Workplace workplace = new Workplace(Topics.DEFAULT);
-        Plant plant = Workload.solved(secure)) {
-      List<Measurement> scan = Workload.scan(plant);
+        Plant plant = BenchGrids.solved(secure)) {
+      List<Measurement> scan = BenchGrids.scan(plant, BenchGrids.START);
       // The first repeat warms the JVM and the broker up.
       for (int repeat = 0; repeat <= REPEATS; repeat++) {
         for (Subject subject : Subject.values()) {
@@ -99,7 +99,7 @@ final class StreamsBench {
     Connection connection = workplace.connection().withTopics(new Topics("bench-" + deployments++));
     TopicSetup.ensure(connection, 1);
     try (Publisher publisher = new Publisher(connection)) {
-      GridRecords.model(grid, GRID, Workload.START).forEach(part -> publisher.send(GRID, part));
+      GridRecords.model(grid, GRID, BenchGrids.START).forEach(part -> publisher.send(GRID, part));
       publisher.flush();
     }
     return connection;
@@ -129,7 +129,7 @@ final class StreamsBench {
     Map<TopicPartition, Long> ends;
     try (Publisher publisher = new Publisher(connection)) {
       for (int i = 0; i < scans; i++) {
-        Workload.restamped(scan, Workload.START.plusSeconds(4L * i))
+        BenchGrids.restamped(scan, BenchGrids.START.plusSeconds(4L * i))
             .forEach(record -> publisher.send(GRID, record));
       }
       ends = publisher.flush();
@@ -164,7 +164,7 @@ final class StreamsBench {
       runner.awaitRunning();
       for (int i = -20; i < count; i++) {
         List<Measurement> records =
-            Workload.restamped(scan, Workload.START.plusSeconds(4L * (i + 20)));
+            BenchGrids.restamped(scan, BenchGrids.START.plusSeconds(4L * (i + 20)));
         if (subject == Subject.APP) {
           records.subList(1, records.size()).forEach(record -> publisher.send(GRID, record));
           publisher.flush();

@@ -60,7 +60,7 @@ class ArchitectureTest {
   void controlHasNoKafkaNoIoNoClockAndNoPowerFlow() {
     noClasses()
         .that()
-        .resideInAPackage("io.gridloop.control")
+        .resideInAPackage("io.gridloop.control..")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(

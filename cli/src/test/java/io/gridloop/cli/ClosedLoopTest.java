@@ -186,14 +186,13 @@ class ClosedLoopTest {
 
   @Test
   void aTenThousandBusGridIsClearedOverABrokerWithDefaultLimits() throws IOException {
-    try (Workload workload = new Workload(SharedData.grid("case_ACTIVSg10k"), Settings.DEFAULTS);
-        Workplace workplace = new Workplace(SharedCluster.connect("large"));
+    Grid grid = BenchGrids.violated(BenchGrids.secure(SharedData.grid("case_ACTIVSg10k")));
+    try (Workplace workplace = new Workplace(SharedCluster.connect("large"));
         LockStepCluster cluster =
             new LockStepCluster(workplace, workplace.connection(), new Stop());
         LockStepLink link = cluster.link("large", Settings.DEFAULTS)) {
       Result result =
-          Runs.unpaced(
-                  Scenario.of("large", workload.grid(), 200).lasting(200, 1), Settings.DEFAULTS)
+          Runs.unpaced(Scenario.of("large", grid, 200).lasting(200, 1), Settings.DEFAULTS)
               .run(link, Simulation.Observer.NONE);
       assertThat(result.outcome()).isEqualTo(Result.Outcome.CLEARED);
       assertThat(Cli.read(workplace.connection(), "large.topology", TopologyChange.class))

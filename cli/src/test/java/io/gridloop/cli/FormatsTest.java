@@ -1,11 +1,14 @@
 package io.gridloop.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import com.powsybl.cgmes.conformity.CgmesConformity1Catalog;
 import com.powsybl.cgmes.model.GridModelReference;
 import com.powsybl.ieeecdf.converter.IeeeCdfNetworkFactory;
+import com.powsybl.iidm.network.Injection;
+import com.powsybl.iidm.network.Line;
 import com.powsybl.iidm.network.Network;
 import com.powsybl.iidm.network.extensions.SlackTerminal;
 import com.powsybl.iidm.network.test.DanglingLineNetworkFactory;
@@ -16,24 +19,29 @@ import com.powsybl.loadflow.LoadFlowParameters;
 import com.powsybl.openloadflow.OpenLoadFlowParameters;
 import io.gridloop.grid.Branch;
 import io.gridloop.grid.Bus;
-import io.gridloop.grid.Generator;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.Rating;
 import io.gridloop.grid.cases.Case;
 import io.gridloop.simulator.PowerFlow;
 import io.gridloop.testing.SharedData;
+import io.gridloop.testing.TestGrids;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Each format is read from a file and solved, and must give the flows that Open Load Flow gives for
@@ -46,29 +54,22 @@ class FormatsTest {
     Case read = Case.load(file.toString(), folder);
     Grid grid = read.grid();
     Network network = Network.read(file);
-    String slackUnit = grid.generators().get(grid.generatorsAt(grid.slack())[0]).id();
     SlackTerminal.reset(network);
-    SlackTerminal.attach(network.getGenerator(slackUnit).getTerminal().getBusView().getBus());
+    for (int reference : grid.references()) {
+      String unit = grid.generators().get(grid.generatorsAt(reference)[0]).id();
+      SlackTerminal.attach(
+          ((Injection<?>) network.getIdentifiable(unit)).getTerminal().getBusView().getBus());
+    }
     LoadFlowParameters parameters =
         new LoadFlowParameters()
+            .setConnectedComponentMode(LoadFlowParameters.ConnectedComponentMode.ALL)
             .setDistributedSlack(false)
             .setUseReactiveLimits(false)
             .setHvdcAcEmulation(false)
             .setVoltageInitMode(LoadFlowParameters.VoltageInitMode.DC_VALUES);
     OpenLoadFlowParameters.create(parameters)
         .setNewtonRaphsonConvEpsPerEq(1e-9)
-        .setVoltageRemoteControl(false);
-    // Gridloop holds a remotely regulating unit's own bus at the file's voltage, so both are told
-    // to.
-    network
-        .getGeneratorStream()
-        .filter(unit -> unit.isVoltageRegulatorOn() && grid.ordinalOf(unit.getId()) >= 0)
-        .forEach(
-            unit ->
-                unit.setRegulatingTerminal(unit.getTerminal())
-                    .setTargetV(
-                        grid.element(unit.getId(), Generator.class).voltageTargetPu()
-                            * unit.getTerminal().getVoltageLevel().getNominalV()));
+        .setUseLoadModel(true);
     assertThat(LoadFlow.run(network, parameters).getComponentResults().get(0).getStatus())
         .hasToString("CONVERGED");
 
@@ -197,7 +198,7 @@ class FormatsTest {
                     written(FourSubstationsNodeBreakerFactory.create(), "XIIDM", "four.xiidm"))
                 .notes())
         .anyMatch(note -> note.contains("HVDC"))
-        .anyMatch(note -> note.contains("switches"));
+        .anyMatch(note -> note.contains("disconnectors"));
     assertThat(
             Case.load(
                     written(DanglingLineNetworkFactory.create(), "XIIDM", "edge.xiidm").toString(),
@@ -252,5 +253,163 @@ class FormatsTest {
           .hasSizeGreaterThan(10)
           .allMatch(file -> Case.load(file.toString(), folder).grid().islandedBuses().isEmpty());
     }
+  }
+
+  @Test
+  void aBreakerOfANodeBreakerModelSplitsItsBusAsItDoesInOpenLoadFlow() {
+    Network network = FourSubstationsNodeBreakerFactory.create();
+    Grid closed = Case.load(written(network, "XIIDM", "closed.xiidm").toString(), folder).grid();
+    network.getSwitch("S1VL2_COUPLER").setOpen(true);
+    Grid open = assertMatchesOpenLoadFlow(written(network, "XIIDM", "open.xiidm")).grid();
+    Grid switched = closed.switched("S1VL2_COUPLER", false);
+    assertThat(closed.hubOf(closed.ordinalOf("S1VL2_BBS2")))
+        .isEqualTo(closed.ordinalOf("S1VL2_BBS1"));
+    assertThat(switched.references()).hasSameSizeAs(open.references());
+    assertThat(TestGrids.solve(switched).voltagePu[switched.ordinalOf("S1VL1_BBS")])
+        .isCloseTo(TestGrids.solve(open).voltagePu[open.ordinalOf("S1VL1_BBS")], within(1e-7));
+  }
+
+  @Test
+  void closingALineClosesTheBreakerOfItsBay() {
+    Network network = FourSubstationsNodeBreakerFactory.create();
+    network.getSwitch("S3VL1_LINES3S4_BREAKER").setOpen(true);
+    Grid grid = Case.load(written(network, "XIIDM", "bay.xiidm").toString(), folder).grid();
+    assertThat(grid.switched("LINE_S3S4", true).element("S3VL1_LINES3S4_BREAKER").inService())
+        .isTrue();
+  }
+
+  @Test
+  void remoteRegulationAndVoltageDependentLoad() {
+    Network network = EurostagTutorialExample1Factory.create();
+    network
+        .getGenerator("GEN")
+        .setRegulatingTerminal(network.getLine("NHV1_NHV2_1").getTerminal1())
+        .setTargetV(401);
+    network
+        .getVoltageLevel("VLLOAD")
+        .newLoad()
+        .setId("ZIP")
+        .setBus("NLOAD")
+        .setP0(50)
+        .setQ0(20)
+        .newZipModel()
+        .setC0p(0.2)
+        .setC1p(0.3)
+        .setC2p(0.5)
+        .setC0q(0)
+        .setC1q(0)
+        .setC2q(1)
+        .add()
+        .add();
+    Grid grid = assertMatchesOpenLoadFlow(written(network, "XIIDM", "remote.xiidm")).grid();
+    assertThat(TestGrids.solve(grid).voltagePu[grid.ordinalOf("NHV1")])
+        .isCloseTo(401.0 / 380, within(1e-8));
+  }
+
+  @Test
+  void ofSeveralLimitSetsTheTightestHoldsUnlessOneIsChosen() {
+    Network network = EurostagTutorialExample1Factory.create();
+    Line line = network.getLine("NHV1_NHV2_1");
+    line.newOperationalLimitsGroup1("Line 1 winter")
+        .newCurrentLimits()
+        .setPermanentLimit(900)
+        .add();
+    line.newOperationalLimitsGroup1("Line 1 summer")
+        .newCurrentLimits()
+        .setPermanentLimit(700)
+        .add();
+    String file = written(network, "XIIDM", "sets.xiidm").toString();
+    Function<Optional<String>, Double> limit =
+        set ->
+            Case.load(file, folder, new Case.Options(Optional.empty(), set))
+                .grid()
+                .element(line.getId(), Branch.class)
+                .rating()
+                .limit();
+    assertThat(limit.apply(Optional.empty())).isEqualTo(700);
+    assertThat(limit.apply(Optional.of("Winter"))).isEqualTo(900);
+    assertThatThrownBy(() -> limit.apply(Optional.of("wintr")))
+        .hasMessageContaining("did you mean 'Line 1 winter'");
+  }
+
+  /** PowSyBl's importer is the other reader here. */
+  @ParameterizedTest
+  @CsvSource({"1,1,1.02,0.98,0.002", "2,2,104,49,0.004", "3,3,1.01,0.97,90000"})
+  void psseTransformersInEveryUnit(
+      int ratioUnit, int impedanceUnit, double first, double second, double loss)
+      throws IOException {
+    String winding = ",0,0,0,0,0,1.1,0.9,1.1,0.9,33,0,0,0,0\n";
+    assertMatchesOpenLoadFlow(
+        Files.writeString(
+            folder.resolve("units.raw"),
+            "0,100.0,33,0,0,50\n\n\n"
+                + "1,'A',100,3,1,1,1,1,0\n"
+                + "2,'B',50,1,1,1,1,1,0\n"
+                + "0\n"
+                + "2,'1',1,1,1,30,8,0,0,0,0,1,1\n"
+                + "0\n"
+                + "0\n"
+                + "1,'1',0,0,99,-99,1.0,0,100,0,1,0,0,1,1,100,99,0,1,1\n"
+                + "0\n"
+                + "0\n"
+                + ("1,2,0,'1',"
+                    + ratioUnit
+                    + ","
+                    + impedanceUnit
+                    + ",1,0,0,2,'T',1,1,1\n"
+                    + loss
+                    + ",0.1,60\n")
+                + (first + ",102,3" + winding + second + ",51\n")
+                + "0\n".repeat(14)
+                + "Q\n"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"true", "false"})
+  void psseSubstationsKeepTheirIdsAndGetBreakers(String raw) {
+    Network network = FourSubstationsNodeBreakerFactory.create();
+    LoadFlow.run(network);
+    Properties format = new Properties();
+    format.put("psse.export.raw-format", raw);
+    network.write("PSS/E", format, folder.resolve("nodes"));
+    Path file = folder.resolve(raw.equals("true") ? "nodes.raw" : "nodes.rawx");
+    Grid grid = Case.load(file.toString(), folder).grid();
+    Network theirs = Network.read(file);
+    assertThat(
+            Stream.of(
+                    theirs.getSwitchStream(),
+                    theirs.getBusbarSectionStream(),
+                    theirs.getBranchStream(),
+                    theirs.getGeneratorStream(),
+                    theirs.getVscConverterStationStream(),
+                    theirs.getStaticVarCompensatorStream())
+                .<String>flatMap(all -> all.map(each -> each.getId())))
+        .isNotEmpty()
+        .allMatch(id -> grid.ordinalOf(id) >= 0);
+    try (PowerFlow flow = new PowerFlow(grid, false)) {
+      assertThat(flow.solve()).isEmpty();
+    }
+  }
+
+  @Test
+  void theFieldCasesGiveTheirVoltages() throws IOException {
+    assertThat(SharedData.rows(SharedData.path("field/cases/expected.csv")))
+        .isNotEmpty()
+        .allSatisfy(
+            row -> {
+              Grid grid = Case.load(row.get(0), SharedData.path("field/cases")).grid();
+              assertThat(TestGrids.solve(grid).voltagePu[grid.ordinalOf(row.get(1))])
+                  .as(row.get(0))
+                  .isCloseTo(
+                      Double.parseDouble(row.get(2)), within(Double.parseDouble(row.get(3))));
+            });
+  }
+
+  @Test
+  void gridCheckSaysHowFarTheStoredSolutionIs() {
+    assertThat(Cli.ok("grid", "check", SharedData.path("cases/ACTIVSg2000.RAW")))
+        .contains("0 of 2000 buses differ", "switched shunts");
+    assertThat(Cli.ok("grid", "check", SharedData.path("cases/RTS-GMLC.RAW")))
+        .containsPattern("0\\.08\\d* pu away, at B307");
   }
 }

@@ -1,6 +1,7 @@
 package io.gridloop.cli;
 
 import io.gridloop.control.Settings;
+import io.gridloop.grid.Grid;
 import io.gridloop.grid.cases.Case;
 import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;
@@ -32,21 +33,24 @@ public class HotPathsBenchmark {
   @Param({"decision", "topology", "plant", "loadflow"})
   public String path;
 
-  private Workload workload;
+  private DecisionLoop loop;
+  private PowerFlowSteps flows;
   private Runnable step;
 
   @Setup(Level.Trial)
   public void load() {
-    workload = new Workload(Case.load(grid, Path.of("")).grid(), Settings.DEFAULTS);
+    Grid violated = BenchGrids.violated(BenchGrids.asItIs(Case.load(grid, Path.of("")).grid()));
+    loop = new DecisionLoop(violated, Settings.DEFAULTS);
+    flows = new PowerFlowSteps(violated);
   }
 
   @Setup(Level.Invocation)
   public void prepare() {
     step =
         switch (path) {
-          case "plant" -> workload.nextPlantStep();
-          case "loadflow" -> workload.nextLoadFlow();
-          default -> workload.nextDecision(path.equals("topology"));
+          case "plant" -> flows.nextPlantStep();
+          case "loadflow" -> flows.nextLoadFlow();
+          default -> loop.next(path.equals("topology"));
         };
   }
 
@@ -57,6 +61,7 @@ public class HotPathsBenchmark {
 
   @TearDown
   public void close() {
-    workload.close();
+    loop.close();
+    flows.close();
   }
 }

@@ -5,6 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import io.gridloop.control.Settings;
 import io.gridloop.grid.cases.Case;
+import io.gridloop.grid.text.TextFile;
 import io.gridloop.schemas.avro.AgcCommand;
 import io.gridloop.simulator.Link;
 import io.gridloop.simulator.scenario.Faults;
@@ -85,7 +86,7 @@ class ReplayTest {
     try (SortedRows rows = new SortedRows()) {
       new HistorianFile(
               Case.load("five-bus.m", Cli.EXAMPLES).grid(),
-              Optional.of(new TagMap(Cli.EXAMPLES.resolve("tags.csv"))),
+              Optional.of(new TagMap(TextFile.of(Cli.EXAMPLES.resolve("tags.csv")))),
               new TimeText(Optional.empty(), Optional.empty()),
               rows)
           .read(export, () -> {});

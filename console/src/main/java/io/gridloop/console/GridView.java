@@ -2,6 +2,7 @@ package io.gridloop.console;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.gridloop.schemas.Decisions;
 import io.gridloop.schemas.avro.Decision;
 import io.gridloop.schemas.avro.Delivery;
 import io.gridloop.schemas.avro.Measurement;
@@ -106,7 +107,7 @@ final class GridView {
         last.getDelivery() == Delivery.BACKLOG
             ? "closed loop, catching up"
             : Words.of(last.getDelivery()));
-    return json.put("violations", last.getViolations().size())
+    return json.put("violations", Decisions.violationCount(last))
         .put(
             "clear",
             last.getEstimatedClearS() == null || last.getViolations().isEmpty()
@@ -193,6 +194,7 @@ final class GridView {
                 .put("element", move.getGenerator())
                 .put("up", move.getStep() > 0)
                 .put("voltage", move.getKind() == MoveKind.VOLTAGE));
+    Words.gaps(last).forEach(json.putArray("gaps")::add);
     Words.restraints(last).forEach(json.putArray("restraints")::add);
     ArrayNode flags = json.putArray("flags");
     last.getFlags()

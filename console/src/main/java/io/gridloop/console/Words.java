@@ -1,6 +1,7 @@
 package io.gridloop.console;
 
 import com.google.errorprone.annotations.FormatMethod;
+import io.gridloop.schemas.Decisions;
 import io.gridloop.schemas.avro.Decision;
 import io.gridloop.schemas.avro.Effect;
 import io.gridloop.schemas.avro.Move;
@@ -66,9 +67,7 @@ public final class Words {
                   .limit(MAX_NAMED)
                   .map(Words::brief)
                   .collect(Collectors.joining(", "))
-              + (violations.size() > MAX_NAMED
-                  ? " and " + (violations.size() - MAX_NAMED) + " more"
-                  : ""));
+              + more(Decisions.violationCount(decision) - MAX_NAMED));
     }
     if (!decision.getMoves().isEmpty()) {
       parts.add(
@@ -86,7 +85,41 @@ public final class Words {
     if (!decision.getDetail().isEmpty()) {
       parts.add(decision.getDetail());
     }
+    parts.addAll(gaps(decision));
     return String.join(" | ", parts);
+  }
+
+  /** What the verdict does not cover, one sentence for each kind. */
+  static List<String> gaps(Decision decision) {
+    List<String> gaps = new ArrayList<>();
+    if (decision.getIslands() > 1) {
+      gaps.add(decision.getIslands() + " islands");
+    }
+    if (decision.getDeadBusCount() > 0) {
+      gaps.add(
+          format(
+              "dead, with %.1f MW of load: %s",
+              decision.getLostLoadMw(),
+              firstOf(decision.getDeadBuses(), decision.getDeadBusCount())));
+    }
+    if (decision.getUnmeasuredCount() > 0) {
+      gaps.add(
+          "unprotected, for lack of data: "
+              + firstOf(decision.getUnprotected(), decision.getUnmeasuredCount()));
+    }
+    if (decision.getOutsideZoneCount() > 0) {
+      gaps.add(decision.getOutsideZoneCount() + " limits lie outside the zone");
+    }
+    return gaps;
+  }
+
+  private static String firstOf(List<String> first, long count) {
+    int named = (int) Math.min(count, Math.min(first.size(), MAX_NAMED));
+    return String.join(", ", first.subList(0, named)) + more(count - named);
+  }
+
+  private static String more(long count) {
+    return count > 0 ? " and " + count + " more" : "";
   }
 
   /** The sum of the absolute MW steps. */
@@ -195,8 +228,7 @@ public final class Words {
 
   /** The first few names, and a count of the rest. */
   public static String some(Collection<String> names, int most) {
-    return names.stream().limit(most).collect(Collectors.joining(", "))
-        + (names.size() > most ? " and " + (names.size() - most) + " more" : "");
+    return names.stream().limit(most).collect(Collectors.joining(", ")) + more(names.size() - most);
   }
 
   public static String duration(double seconds) {

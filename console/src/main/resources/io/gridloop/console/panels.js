@@ -69,7 +69,7 @@ function showPanels({ decision, clear, rejects, state, mode }, select) {
   const link = (id) => Object.assign(make("button", "", id), { type: "button", onclick: () => select(id) });
   /** @type {(items: Node[], otherwise: string) => Node[]} */
   const or = (items, otherwise) => (items.length > 0 ? items : [make("li", "quiet", otherwise)]);
-  const { violations = [], moves = [], restraints = [], flags = [], moreMoves = 0 } = decision ?? {};
+  const { violations = [], moves = [], restraints = [], flags = [], gaps = [], moreMoves = 0 } = decision ?? {};
 
   byId("clear").textContent = clear
     ? `${mode.startsWith("closed") ? "clear" : "could clear"} in about ${clear}`
@@ -96,7 +96,7 @@ function showPanels({ decision, clear, rejects, state, mode }, select) {
     ...(moreMoves > 0 ? [make("li", "quiet", `and ${moreMoves} more`)] : []),
   ]);
   fill("restraints", restraints, () => restraints.map((text) => make("li", "", text)));
-  fill("health", [decision?.coverage, decision?.ageS, rejects, flags], () => [
+  fill("health", [decision?.coverage, decision?.ageS, rejects, flags, gaps], () => [
     make(
       "li",
       decision && decision.coverage < 0.95 ? "caution" : "",
@@ -106,6 +106,7 @@ function showPanels({ decision, clear, rejects, state, mode }, select) {
       rejects.length > 0 ? "" : ", no rejects",
     ),
     ...(rejects.length > 0 ? [make("li", "caution", `! Rejected: ${rejects.join(", ")}`)] : []),
+    ...gaps.map((text) => make("li", "caution", `! ${text}`)),
     ...flags.map(({ element, kind, text }) => make("li", "caution", "! ", link(element), `${kind}: ${text}`)),
   ]);
 }

@@ -1,11 +1,13 @@
 package io.gridloop.control;
 
-import io.gridloop.grid.Range;
+import io.gridloop.grid.equations.AcJacobian;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.OptionalDouble;
 import java.util.TreeMap;
-import java.util.TreeSet;
 
 /**
  * Decides which limits need action, in spite of noise.
@@ -18,71 +20,68 @@ import java.util.TreeSet;
  */
 final class Alarms {
   static final double CLEAR_SIGMAS = 2.5;
-  static final int MAX_SAMPLES = 8;
-
+  private static final int MAX_SAMPLES = 8;
   private static final double RAISE_SIGMAS = 3.5;
   private static final double NEAR_SIGMAS = 8;
 
-  /** Newest first, for the limits that are near. */
+  /** By limit, for those that are near; newest first. */
   private Map<Integer, double[]> samples = new TreeMap<>();
 
-  private Set<Integer> raised = new TreeSet<>();
+  private BitSet raised = new BitSet();
 
   /** Since when each branch with temporary ratings has been overloaded. */
   private Map<Integer, Long> overloadedSinceMs = new TreeMap<>();
 
   /**
-   * Smooths the estimate, and returns the limits that need action.
+   * Smooths the limits' values, and returns those that need action.
    *
    * @param acting whether the controller has just sent a command
    */
-  Set<Integer> update(Frame frame, Limits limits, boolean acting) {
+  List<WatchedLimit> update(
+      List<WatchedLimit> limits,
+      Uncertainty uncertainty,
+      long windowMs,
+      long nowMs,
+      boolean acting) {
     Map<Integer, double[]> nextSamples = new TreeMap<>();
-    Set<Integer> nextRaised = new TreeSet<>();
     Map<Integer, Long> nextSinceMs = new TreeMap<>();
-    for (int limit = 0; limit < limits.size(); limit++) {
-      if (!limits.isWatched(limit)) {
-        continue;
-      }
-      double value = limits.value(limit);
-      double sigma = limits.sigmaOf(limit, value);
-      double drift =
-          acting && raised.contains(limit) ? limits.drift(limit) + limits.doubt(limit) : 0;
-      if (!(limits.excessOf(limit, value) + drift > -NEAR_SIGMAS * sigma)) {
+    List<WatchedLimit> alarms = new ArrayList<>();
+    for (WatchedLimit limit : limits) {
+      double value = limit.value();
+      double sigma = limit.sigma(value);
+      boolean pursued = acting && raised.get(limit.id());
+      double drift = pursued ? uncertainty.drift(limit) + uncertainty.doubt(limit) : 0;
+      if (!(limit.excessOf(value) + drift > -NEAR_SIGMAS * sigma)) {
         continue;
       }
       boolean persists = false;
       if (sigma > 0) {
-        double[] recent = recent(limit, value, sigma, isNew(frame, limits, limit));
-        nextSamples.put(limit, recent);
-        limits.setValue(limit, Arrays.stream(recent).sum() / recent.length);
+        double[] recent = recent(limit.id(), value, sigma, limit.currentMs() >= windowMs);
+        nextSamples.put(limit.id(), recent);
+        limit.setValue(Arrays.stream(recent).sum() / recent.length);
         sigma /= Math.sqrt(recent.length);
-        Range range = limits.range(limit);
         persists =
             recent.length == MAX_SAMPLES
-                && Arrays.stream(recent).allMatch(sample -> range.excess(sample) > 0);
+                && Arrays.stream(recent).allMatch(sample -> limit.excessOf(sample) > 0);
       }
-      double threshold = !acting ? RAISE_SIGMAS : raised.contains(limit) ? -CLEAR_SIGMAS : -1;
-      if (persists || limits.excess(limit) + drift > threshold * sigma) {
-        nextRaised.add(limit);
-        if (limits.isFlow(limit)
-            && !frame.grid.branches().get(limit / 2).rating().temporary().isEmpty()) {
-          nextSinceMs.put(limit / 2, overloadedSinceMs.getOrDefault(limit / 2, frame.nowMs));
+      double threshold = !acting ? RAISE_SIGMAS : pursued ? -CLEAR_SIGMAS : -1;
+      if (persists || limit.excess() + drift > threshold * sigma) {
+        alarms.add(limit);
+        if (limit.permittedS().isPresent()) {
+          nextSinceMs.put(branchOf(limit), overloadedSinceMs.getOrDefault(branchOf(limit), nowMs));
         }
       }
     }
     samples = nextSamples;
-    raised = nextRaised;
     overloadedSinceMs = nextSinceMs;
-    return raised;
+    raised = new BitSet();
+    alarms.forEach(limit -> raised.set(limit.id()));
+    return alarms;
   }
 
-  private static boolean isNew(Frame frame, Limits limits, int limit) {
-    int point =
-        limits.isFlow(limit)
-            ? frame.points.flowMw(frame.hasFlow(limit) ? limit : limit ^ 1)
-            : frame.points.voltage(limits.busOf(limit));
-    return frame.currentMs[point] >= frame.window.startMs();
+  /** A branch's two ends share one clock. */
+  private static int branchOf(WatchedLimit limit) {
+    return limit.id() / 2;
   }
 
   /** The new value, and the earlier ones back to the first that disagrees with those after it. */
@@ -104,21 +103,27 @@ final class Alarms {
   }
 
   /** Moves the remembered values by what a command is expected to do. */
-  void commanded(Limits limits, Step step, Linearization linearization) {
-    if (!samples.isEmpty()) {
-      double[] state = linearization.response(limits.estimate, step);
-      samples.forEach(
-          (limit, values) -> {
-            double change =
-                limits.valueAfter(limit, linearization.at(limits.estimate), state)
-                    - limits.value(limit);
-            Arrays.setAll(values, i -> values[i] + change);
-          });
+  void commanded(Assessment assessment, Step step, Linearization linearization) {
+    if (samples.isEmpty()) {
+      return;
+    }
+    double[] state = linearization.response(assessment.estimate(), step);
+    AcJacobian jacobian = linearization.at(assessment.estimate());
+    for (WatchedLimit limit : assessment.watched()) {
+      double[] values = samples.get(limit.id());
+      if (values != null) {
+        double change = limit.valueAfter(jacobian, state) - limit.value();
+        Arrays.setAll(values, i -> values[i] + change);
+      }
     }
   }
 
-  double overloadedForS(int branch, long nowMs) {
-    return Math.max(0, nowMs - overloadedSinceMs.getOrDefault(branch, nowMs)) / 1000.0;
+  /** How much longer a limit's present value may last; empty if the limit does not say. */
+  OptionalDouble permittedS(WatchedLimit limit, long nowMs) {
+    double pastS =
+        Math.max(0, nowMs - overloadedSinceMs.getOrDefault(branchOf(limit), nowMs)) / 1000.0;
+    OptionalDouble totalS = limit.permittedS();
+    return totalS.isEmpty() ? totalS : OptionalDouble.of(Math.max(0, totalS.getAsDouble() - pastS));
   }
 
   void clear() {
@@ -130,7 +135,7 @@ final class Alarms {
   void write(StateWriter out) {
     out.putAll(
         samples.entrySet(), entry -> out.putInt(entry.getKey()).putDoubles(entry.getValue()));
-    out.putAll(raised, out::putInt);
+    out.putAll(raised.stream().boxed().toList(), out::putInt);
     out.putAll(
         overloadedSinceMs.entrySet(),
         entry -> out.putInt(entry.getKey()).putLong(entry.getValue()));
@@ -138,7 +143,7 @@ final class Alarms {
 
   void read(StateReader in) {
     in.forEach(() -> samples.put(in.getInt(), in.getDoubles()));
-    in.forEach(() -> raised.add(in.getInt()));
+    in.forEach(() -> raised.set(in.getInt()));
     in.forEach(() -> overloadedSinceMs.put(in.getInt(), in.getLong()));
   }
 }

@@ -27,7 +27,7 @@ record BranchCheck(
 
   /** Null if the branch is not live, or its from end is not measured. */
   static @Nullable BranchCheck of(Frame frame, Grid grid, Admittances admittances, int branch) {
-    Points points = frame.points;
+    Points points = frame.points();
     int from = 2 * branch;
     int mw = points.flowMw(from);
     int mvar = points.flowMvar(from);
@@ -35,13 +35,13 @@ record BranchCheck(
       return null;
     }
     int voltage = points.voltage(grid.busOfEnd(from));
-    double voltagePu = frame.value[voltage] > Estimate.MIN_VOLTAGE_PU ? frame.value[voltage] : 1;
+    double voltagePu = frame.value(voltage) > Frame.MIN_VOLTAGE_PU ? frame.value(voltage) : 1;
     Admittances.FarEnd implied =
-        admittances.across(from, voltagePu, frame.value[mw], frame.value[mvar]);
+        admittances.across(from, voltagePu, frame.value(mw), frame.value(mvar));
     return new BranchCheck(
         branch,
-        frame.value[mw],
-        frame.value[mvar],
+        frame.value(mw),
+        frame.value(mvar),
         residual(frame, mw, points.flowMw(from + 1), implied.flowMw()),
         residual(frame, mw, points.flowMvar(from + 1), implied.flowMvar()),
         frame.together(mw, voltage)
@@ -50,7 +50,7 @@ record BranchCheck(
   }
 
   private static double residual(Frame frame, int reference, int point, double implied) {
-    return frame.together(reference, point) ? frame.value[point] - implied : Double.NaN;
+    return frame.together(reference, point) ? frame.value(point) - implied : Double.NaN;
   }
 
   /** The part of the voltage drop that rests on the model's reactance. */

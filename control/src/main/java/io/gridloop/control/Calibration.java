@@ -38,7 +38,7 @@ final class Calibration {
                       * noise.flow()
                       * Math.hypot(
                           check.fromMvar(),
-                          frame.value[frame.points.flowMvar(2 * check.branch() + 1)]))) {
+                          frame.value(frame.points().flowMvar(2 * check.branch() + 1))))) {
         continue;
       }
       corrected = corrected == model ? model.copy() : corrected;

@@ -54,6 +54,8 @@ public record Cycle(
    *
    * @param objective the paper's L
    * @param penalizedObjective the paper's L′
+   * @param violations the worst 1,000, in the model's order
+   * @param violationCount all of them
    */
   public record Verdict(
       State state,
@@ -63,7 +65,41 @@ public record Cycle(
       OptionalDouble estimatedClearS,
       List<Violation> violations,
       List<Move> moves,
-      List<Restraint> restraints) {}
+      List<Restraint> restraints,
+      int violationCount,
+      Planning planning) {
+    /** With a complete list of violations, and a complete plan. */
+    public Verdict(
+        State state,
+        Optional<Hold> hold,
+        double objective,
+        double penalizedObjective,
+        OptionalDouble estimatedClearS,
+        List<Violation> violations,
+        List<Move> moves,
+        List<Restraint> restraints) {
+      this(
+          state,
+          hold,
+          objective,
+          penalizedObjective,
+          estimatedClearS,
+          violations,
+          moves,
+          restraints,
+          violations.size(),
+          Planning.COMPLETE);
+    }
+  }
+
+  /** How far the law got. Its moves are safe in every case. */
+  public enum Planning {
+    COMPLETE,
+    /** The search reached its limit of work, and goes on in the next cycle. */
+    CUT_SHORT,
+    /** The {@link Deadline} had passed, so only this cycle's step was looked for. */
+    HURRIED
+  }
 
   /** The grid's condition, in one word. */
   public enum State {
@@ -79,8 +115,10 @@ public record Cycle(
     /** The kinds of doubt. */
     public enum Reason {
       STALE_DATA,
+      /** No bus has a source. */
       ISLAND,
       SOLVER_FAILURE,
+      /** Only stored decisions have it: a search that is cut short still gives a step. */
       SOLVER_TIMEOUT,
       SWITCHED_OFF
     }
@@ -147,10 +185,43 @@ public record Cycle(
   /**
    * The health of the data.
    *
-   * @param coverage the share of elements in service with a usable value
+   * @param coverage the share of the zone's elements in service with a usable value
    * @param ageS of the oldest value that was used
    */
-  public record Data(double coverage, double ageS, OptionalDouble frequencyHz, List<Flag> flags) {}
+  public record Data(
+      double coverage,
+      double ageS,
+      OptionalDouble frequencyHz,
+      List<Flag> flags,
+      Supply supply,
+      Unprotected unprotected) {
+    /** Of a grid that is in one piece, and wholly watched. */
+    public Data(double coverage, double ageS, OptionalDouble frequencyHz, List<Flag> flags) {
+      this(
+          coverage,
+          ageS,
+          frequencyHz,
+          flags,
+          new Supply(1, List.of(), 0, 0),
+          new Unprotected(List.of(), 0, 0));
+    }
+  }
+
+  /**
+   * What has a source, and what has none.
+   *
+   * @param deadBuses the first 100 of those with load or units
+   * @param lostLoadMw as last measured, or else as the model has it
+   */
+  public record Supply(int islands, List<String> deadBuses, int deadBusCount, double lostLoadMw) {}
+
+  /**
+   * The branches and buses with a limit that the controller cannot watch.
+   *
+   * @param elements the first 100, those in the zone first
+   * @param unmeasuredCount how many are in the zone, but have no usable value
+   */
+  public record Unprotected(List<String> elements, int unmeasuredCount, int outsideZoneCount) {}
 
   /** Data that the controller did not believe. */
   public record Flag(String element, Flag.Kind kind, String detail) {

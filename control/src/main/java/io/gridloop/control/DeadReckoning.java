@@ -47,12 +47,12 @@ final class DeadReckoning {
    * Begins a cycle, and returns when its step would start. A complete window may close right after
    * a late one; its step then follows the other's instead of replacing it.
    */
-  long begin(Frame frame) {
-    commands.removeIf(command -> command.issuedMs() > frame.nowMs + cycleMs);
+  long begin(long nowMs) {
+    commands.removeIf(command -> command.issuedMs() > nowMs + cycleMs);
     startMs =
         commands.isEmpty()
-            ? frame.nowMs
-            : Math.max(frame.nowMs, Math.min(commands.getLast().issuedMs(), frame.nowMs) + cycleMs);
+            ? nowMs
+            : Math.max(nowMs, Math.min(commands.getLast().issuedMs(), nowMs) + cycleMs);
     return startMs;
   }
 
@@ -70,20 +70,24 @@ final class DeadReckoning {
     credits.clear();
   }
 
-  void advance(Frame frame, Limits limits, Linearization linearization) {
-    Estimate estimate = limits.estimate;
+  /** Whether {@link #advance} will change flows or voltages. */
+  boolean movesNetwork(Estimate estimate) {
+    return !commands.isEmpty()
+        && share(commands.getLast(), estimate.frame().oldestMs(), startMs) > 0;
+  }
+
+  void advance(Estimate estimate, Linearization linearization) {
+    Frame frame = estimate.frame();
 
     credits
         .entrySet()
-        .removeIf(credit -> credit.getValue().measuredMs() != frame.measuredMs[credit.getKey()]);
+        .removeIf(credit -> credit.getValue().measuredMs() != frame.measuredMs(credit.getKey()));
     while (!commands.isEmpty()
-        && frame.nowMs - commands.getFirst().issuedMs() > maxAgeMs + cycleMs) {
-      credit(frame, commands.removeFirst());
+        && frame.nowMs() - commands.getFirst().issuedMs() > maxAgeMs + cycleMs) {
+      credit(estimate, commands.removeFirst());
     }
     long oldestMs = commands.isEmpty() ? startMs : frame.oldestMs();
-    if (!commands.isEmpty() && share(commands.getLast(), oldestMs, startMs) > 0) {
-      limits.rememberMeasured();
-    }
+
     for (Command command : commands) {
       if (share(command, oldestMs, startMs) > 0) {
         advanceNetwork(
@@ -99,41 +103,44 @@ final class DeadReckoning {
     }
   }
 
-  private void credit(Frame frame, Command command) {
+  private void credit(Estimate estimate, Command command) {
+    Frame frame = estimate.frame();
     BiConsumer<Integer, Double> add =
         (point, step) -> {
-          double unseen = step * share(command, frame.measuredMs[point], startMs);
+          double unseen = step * share(command, frame.measuredMs(point), startMs);
           double sum = credits.getOrDefault(point, new Credit(0, 0)).sum();
           if (unseen != 0
               && Math.abs(sum + unseen)
                   <= Math.max(Math.abs(sum), MAX_CREDITED_STEPS * Math.abs(step))) {
-            credits.put(point, new Credit(frame.measuredMs[point], sum + unseen));
+            credits.put(point, new Credit(frame.measuredMs(point), sum + unseen));
           }
         };
-    command.step().mw().forEach((unit, step) -> add.accept(frame.points.outputMw(unit), step));
-    command.step().targetPu().forEach((bus, step) -> add.accept(targetPoint(frame, bus), step));
+    command.step().mw().forEach((unit, step) -> add.accept(frame.points().outputMw(unit), step));
+    command.step().targetPu().forEach((bus, step) -> add.accept(estimate.targetPoint(bus), step));
   }
 
   private void advanceNetwork(
       Frame frame, Estimate estimate, Command command, AcJacobian jacobian, double[] state) {
-    Points points = frame.points;
-    Grid grid = estimate.grid;
+    Points points = frame.points();
+    Grid grid = estimate.grid();
     IntToDoubleFunction unseen =
-        point -> frame.has(point) ? share(command, frame.currentMs[point], startMs) : 0;
+        point -> frame.has(point) ? share(command, frame.currentMs(point), startMs) : 0;
     for (int end = 0; end < 2 * grid.branches().size(); end++) {
       int measuredEnd = frame.hasFlow(end) ? end : end ^ 1;
-      estimate.point.flowMw[end] +=
+      estimate.point().flowMw[end] +=
           unseen.applyAsDouble(points.flowMw(measuredEnd)) * jacobian.flowChangeMw(end, state);
-      estimate.point.flowMvar[end] +=
+      estimate.point().flowMvar[end] +=
           unseen.applyAsDouble(points.flowMvar(measuredEnd)) * jacobian.flowChangeMvar(end, state);
     }
     for (int bus = 0; bus < grid.buses().size(); bus++) {
-      estimate.point.voltagePu[bus] +=
+      estimate.point().voltagePu[bus] +=
           unseen.applyAsDouble(points.voltage(bus)) * state[AcJacobian.voltage(bus)];
       for (int g : grid.generatorsAt(bus)) {
         if (grid.isRegulating(g)) {
-          estimate.regulatorMvar[bus] +=
-              unseen.applyAsDouble(points.outputMvar(g)) * jacobian.injectionChangeMvar(bus, state);
+          estimate.addRegulatorMvar(
+              bus,
+              unseen.applyAsDouble(points.outputMvar(g))
+                  * jacobian.injectionChangeMvar(bus, state));
           break;
         }
       }
@@ -141,27 +148,30 @@ final class DeadReckoning {
   }
 
   private void advanceControls(Frame frame, Estimate estimate) {
-    for (int g = 0; g < estimate.outputMw.length; g++) {
+    Grid grid = estimate.grid();
+    for (int g = 0; g < grid.generators().size(); g++) {
       int unit = g;
-      estimate.outputMw[g] =
+      estimate.setOutputMw(
+          g,
           advanced(
               frame,
-              frame.points.outputMw(g),
-              estimate.outputMw[g],
-              estimate.grid.generators().get(g).rangeMw(),
-              step -> step.mw().getOrDefault(unit, 0.0));
+              frame.points().outputMw(g),
+              estimate.outputMw(g),
+              grid.generators().get(g).rangeMw(),
+              step -> step.mw().getOrDefault(unit, 0.0)));
     }
-    IntStream.range(0, estimate.targetPu.length)
-        .filter(bus -> estimate.regulated[bus])
+    IntStream.range(0, grid.buses().size())
+        .filter(estimate::isHeld)
         .forEach(
             bus ->
-                estimate.targetPu[bus] =
+                estimate.setTargetPu(
+                    bus,
                     advanced(
                         frame,
-                        targetPoint(frame, bus),
-                        estimate.targetPu[bus],
-                        estimate.grid.buses().get(bus).voltageLimitsPu(),
-                        step -> step.targetPu().getOrDefault(bus, 0.0)));
+                        estimate.targetPoint(bus),
+                        estimate.targetPu(bus),
+                        grid.voltageLimitsPu(bus),
+                        step -> step.targetPu().getOrDefault(bus, 0.0))));
   }
 
   /** No set-point was outside the range, so steps that were sent twice cannot have led there. */
@@ -169,19 +179,10 @@ final class DeadReckoning {
       Frame frame, int point, double value, Range range, ToDoubleFunction<Step> stepOf) {
     double sum = credits.getOrDefault(point, new Credit(0, 0)).sum();
     for (Command command : commands) {
-      double unseen = share(command, frame.measuredMs[point], startMs);
+      double unseen = share(command, frame.measuredMs(point), startMs);
       sum += unseen > 0 ? unseen * stepOf.applyAsDouble(command.step()) : 0;
     }
     return sum == 0 || Double.isNaN(value) ? value : range.including(value).clamp(value + sum);
-  }
-
-  /** The point that the estimate took a bus's target from. */
-  private static int targetPoint(Frame frame, int bus) {
-    int point = frame.points.voltage(bus);
-    for (int g : frame.grid.generatorsAt(bus)) {
-      point = frame.has(frame.points.target(g)) ? frame.points.target(g) : point;
-    }
-    return point;
   }
 
   /** How much of a command acted between two times. */

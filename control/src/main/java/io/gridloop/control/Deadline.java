@@ -5,6 +5,10 @@ package io.gridloop.control;
 public interface Deadline {
   Deadline NONE = () -> Long.MAX_VALUE;
 
-  /** At 0 or less, the decision is a hold. */
+  /**
+   * Asked once, before the law runs. At 0 or less, it looks for this cycle's step only, and the
+   * verdict says {@link Cycle.Planning#HURRIED}. Otherwise its work is bounded by the setting
+   * {@code effort}.
+   */
   long remainingMs();
 }

@@ -1,52 +1,40 @@
 package io.gridloop.control;
 
 import io.gridloop.control.Cycle.Delivery;
-import io.gridloop.control.Cycle.Flag;
 import io.gridloop.control.Cycle.Hold;
-import io.gridloop.control.Cycle.State;
 import io.gridloop.control.Cycle.Verdict;
-import io.gridloop.control.Cycle.Violation;
-import io.gridloop.grid.Grid;
-import io.gridloop.grid.Rating;
-import io.gridloop.grid.equations.Admittances;
 import io.gridloop.grid.equations.SingularMatrixException;
-import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Takes one grid's frames, in order, to cycles. When in doubt, it holds and says why. */
+/**
+ * Takes one grid's frames, in order, to cycles: the topology, the estimate, its assessment, the
+ * law's advice, and the verdict. When in doubt, it holds and says why.
+ */
 final class Decider implements AutoCloseable {
-  private static final int MAX_FLAGS = 100;
-  private static final int MAX_VIOLATIONS = 1000;
+  private static final int MAX_NAMED = 100;
 
   /** A command lasts long enough to stand in for the next one, should that be lost. */
   private static final int VALID_CYCLES = 2;
 
-  private static final Law.Advice NO_ADVICE =
-      new Law.Advice(Step.none(), OptionalDouble.empty(), Map.of(), List.of(), List.of());
-
   private final Settings settings;
   private final SwitchCheck switchCheck = new SwitchCheck();
+  private final Outages outages = new Outages();
   private final Linearization linearization = new Linearization();
-  private final Alarms alarms = new Alarms();
-  private final DeadReckoning reckoning;
+  private final PlanMemory memory = new PlanMemory();
+  private final Assessor assessor;
   private final Law law;
   private long sequence;
+  private boolean midPlan;
 
-  /** What the memories of alarms and commands are numbered by. */
+  /** What the stages' memories are numbered by. */
   private @Nullable Points points;
-
-  private @Nullable Grid islandCheckedFor;
-  private Optional<String> island = Optional.empty();
 
   Decider(Settings settings) {
     this.settings = settings;
-    reckoning = new DeadReckoning(settings);
+    assessor = new Assessor(settings, linearization);
     law =
         settings.law().equals("paper")
             ? new PaperLaw(settings, linearization)
@@ -58,39 +46,18 @@ final class Decider implements AutoCloseable {
   }
 
   Cycle decide(Frame frame, Delivery delivery, Deadline deadline) {
-    if (points != frame.points) {
-      points = frame.points;
-      alarms.clear();
-      reckoning.clear();
-    }
+    adopt(frame.points());
     SwitchCheck.Finding topology = switchCheck.check(frame);
-    Grid grid = topology.grid();
-    Admittances model = linearization.admittances(grid);
-    BranchCheck[] checks = BranchCheck.all(frame, grid, model);
-    Noise noise = Noise.of(frame, grid, checks, settings);
-    Admittances admittances = Calibration.apply(frame, grid, model, checks, noise);
-    if (admittances != model) {
-      checks = BranchCheck.all(frame, grid, admittances);
-      noise = Noise.of(frame, grid, checks, settings);
-    }
-    List<Flag> badReadings = new Screening(frame, grid, admittances, noise).run(checks);
-    Estimate estimate = new Estimate(frame, grid, admittances, noise);
-
-    double frequency = frame.value[frame.points.frequency()];
-    Cycle.Data data =
-        new Cycle.Data(
-            estimate.coverage(),
-            (frame.nowMs - frame.oldestMs()) / 1000.0,
-            Double.isNaN(frequency) ? OptionalDouble.empty() : OptionalDouble.of(frequency),
-            Stream.concat(topology.flags().stream(), badReadings.stream())
-                .limit(MAX_FLAGS)
-                .toList());
-    long startMs = reckoning.begin(frame);
-    Verdict verdict = judge(frame, new Limits(estimate), data.coverage(), delivery, deadline);
+    Estimate estimate =
+        Estimator.estimate(
+            frame, topology.grid(), linearization.admittances(topology.grid()), settings);
+    Cycle.Data data = describe(frame, topology, estimate);
+    long startMs = assessor.begin(frame.nowMs());
+    Verdict verdict = judge(estimate, Holds.onEstimate(frame, data, settings), delivery, deadline);
     skip(frame);
     return new Cycle(
         sequence,
-        frame.window,
+        frame.window(),
         delivery,
         startMs,
         startMs + VALID_CYCLES * settings.millis(Setting.CYCLE_S),
@@ -100,163 +67,87 @@ final class Decider implements AutoCloseable {
 
   /** Numbers a frame's cycle without deciding on it. */
   void skip(Frame frame) {
-    sequence = Math.max(sequence + 1, frame.window.startMs());
+    sequence = Math.max(sequence + 1, frame.window().startMs());
+  }
+
+  /** Whether, had the last cycle been advice, the next would build on its plan. */
+  boolean isMidPlan() {
+    return midPlan;
+  }
+
+  private void adopt(Points model) {
+    if (points != model) {
+      points = model;
+      outages.clear();
+      assessor.clear();
+      memory.clear();
+    }
+  }
+
+  private Cycle.Data describe(Frame frame, SwitchCheck.Finding topology, Estimate estimate) {
+    double frequencyHz = frame.value(frame.points().frequency());
+    return new Cycle.Data(
+        estimate.coverage(),
+        (frame.nowMs() - frame.oldestMs()) / 1000.0,
+        Double.isNaN(frequencyHz) ? OptionalDouble.empty() : OptionalDouble.of(frequencyHz),
+        Stream.concat(topology.flags().stream(), estimate.flags().stream())
+            .limit(MAX_NAMED)
+            .toList(),
+        outages.update(frame, topology.grid(), MAX_NAMED),
+        Limits.unprotected(estimate, MAX_NAMED));
   }
 
   private Verdict judge(
-      Frame frame, Limits limits, double coverage, Delivery delivery, Deadline deadline) {
-    Optional<Hold> doubt = doubt(frame, limits.estimate.grid, coverage);
+      Estimate estimate, Optional<Hold> doubt, Delivery delivery, Deadline deadline) {
+    Assessment assessment;
     try {
-      if (doubt.isEmpty()) {
-        reckoning.advance(frame, limits, linearization);
-        if (reckoning.isActing(frame.nowMs) && law.isPlanning()) {
-          limits.expectAgc(linearization);
-        }
-      }
+      assessment =
+          doubt.isEmpty()
+              ? assessor.advanced(estimate, law.isPlanning())
+              : assessor.asItIs(estimate);
     } catch (SingularMatrixException e) {
-      doubt = Optional.of(new Hold(Hold.Reason.SOLVER_FAILURE, String.valueOf(e.getMessage())));
+      return judge(estimate, Optional.of(Holds.failure(e)), delivery, deadline);
     }
-    Set<Integer> raised = alarms.update(frame, limits, reckoning.isActing(frame.nowMs));
-    if (doubt.isEmpty() && !raised.isEmpty()) {
-      if (frame.arrival == Frame.Arrival.NEVER) {
-        doubt = Optional.of(nothingArrived());
-      } else if (delivery == Delivery.OFF) {
-        doubt = Optional.of(new Hold(Hold.Reason.SWITCHED_OFF, "the grid's mode is off"));
-      } else {
-        try {
-          return act(frame, limits, raised, delivery, deadline);
-        } catch (LinearProgram.Unsolved e) {
-          doubt =
-              Optional.of(
-                  new Hold(
-                      e.timedOut ? Hold.Reason.SOLVER_TIMEOUT : Hold.Reason.SOLVER_FAILURE,
-                      String.valueOf(e.getMessage())));
-        } catch (RuntimeException e) {
-          // Whatever goes wrong in one grid's numerics must not stop the others.
-          doubt = Optional.of(new Hold(Hold.Reason.SOLVER_FAILURE, String.valueOf(e.getMessage())));
-        }
-      }
-    }
-    State state =
-        doubt
-            .map(hold -> hold.reason() == Hold.Reason.STALE_DATA ? State.STALE : State.HOLDING)
-            .orElse(State.SECURE);
-    Penalty.Totals totals = Penalty.totals(limits, settings);
-    return new Verdict(
-        state,
-        doubt,
-        totals.l(),
-        totals.lPrime(),
-        OptionalDouble.empty(),
-        violations(frame, limits, raised, NO_ADVICE),
-        List.of(),
-        List.of());
-  }
-
-  private Optional<Hold> doubt(Frame frame, Grid grid, double coverage) {
-    if (frame.arrival == Frame.Arrival.NEVER && frame.window.closedBy() == Cycle.Closure.WATCHDOG) {
-      return Optional.of(nothingArrived());
-    }
-    if (grid != islandCheckedFor) {
-      islandCheckedFor = grid;
-      island = grid.describeIsland();
-    }
-    if (island.isPresent()) {
-      return Optional.of(new Hold(Hold.Reason.ISLAND, island.get()));
-    }
-    double needed = settings.get(Setting.MIN_COVERAGE);
-    if (coverage < needed || coverage == 0) {
-      return Optional.of(
-          new Hold(
-              Hold.Reason.STALE_DATA,
-              String.format(
-                  Locale.ROOT,
-                  "%.0f %% of the elements have fresh values, and min_coverage asks for %.0f %%",
-                  Math.floor(100 * coverage),
-                  100 * needed)));
-    }
-    return Optional.empty();
-  }
-
-  private static Hold nothingArrived() {
-    return new Hold(Hold.Reason.STALE_DATA, "no measurement arrived for this window");
-  }
-
-  private Verdict act(
-      Frame frame, Limits limits, Set<Integer> raised, Delivery delivery, Deadline deadline) {
-    Law.Advice advice = law.advise(limits, raised, deadline);
-    Explanation explanation =
-        new Explanation(limits, raised, advice, linearization.at(limits.estimate), settings);
-    Penalty.Totals totals = Penalty.totals(limits, settings);
+    Verdicts verdicts =
+        new Verdicts(assessment, limit -> assessor.permittedS(limit, estimate.nowMs()), settings);
+    boolean alarmed = !assessment.alarms().isEmpty();
+    Optional<Hold> hold =
+        doubt.or(() -> alarmed ? Holds.onAction(estimate.frame(), delivery) : Optional.empty());
     Verdict verdict =
-        new Verdict(
-            advice.remaining().isEmpty() ? State.CORRECTING : State.BEYOND_REACH,
-            Optional.empty(),
-            totals.l(),
-            totals.lPrime(),
-            advice.clearS(),
-            violations(frame, limits, raised, advice),
-            explanation.moves(),
-            explanation.restraints());
-    if (delivery == Delivery.CLOSED_LOOP && !advice.step().isEmpty()) {
-      reckoning.commanded(advice.step());
-      alarms.commanded(limits, advice.step(), linearization);
+        hold.isPresent()
+            ? verdicts.holding(hold.get())
+            : alarmed ? act(assessment, verdicts, delivery, deadline) : verdicts.secure();
+    boolean carries = alarmed && PlanMemory.isKeptFor(estimate.grid());
+    midPlan = carries && !PlanMemory.endsSpan(estimate.frame().window());
+    if (delivery == Delivery.OFF || !(delivery == Delivery.ADVISORY ? midPlan : carries)) {
+      memory.clear();
     }
     return verdict;
   }
 
-  private List<Violation> violations(
-      Frame frame, Limits limits, Set<Integer> raised, Law.Advice advice) {
-    return raised.stream()
-        .filter(limit -> limits.standsForElement(limit) && limits.excess(limit) > 0)
-        .limit(MAX_VIOLATIONS)
-        .map(limit -> violation(frame, limits, limit, advice))
-        .toList();
-  }
-
-  private Violation violation(Frame frame, Limits limits, int limit, Law.Advice advice) {
-    double value = limits.inOwnUnit(limit, limits.value(limit));
-    Double stays = advice.remaining().get(limit);
-    OptionalDouble remaining =
-        stays == null ? OptionalDouble.empty() : OptionalDouble.of(limits.inOwnUnit(limit, stays));
-    if (!limits.isFlow(limit)) {
-      boolean over = limits.side(limit) > 0;
-      return new Violation(
-          limits.element(limit),
-          over ? Violation.Kind.OVERVOLTAGE : Violation.Kind.UNDERVOLTAGE,
-          value,
-          over ? limits.range(limit).max() : limits.range(limit).min(),
-          Violation.Unit.PU,
-          remaining,
-          OptionalDouble.empty(),
-          false);
+  private Verdict act(
+      Assessment assessment, Verdicts verdicts, Delivery delivery, Deadline deadline) {
+    try {
+      Advice advice = law.advise(assessment, memory, deadline.remainingMs() <= 0);
+      Verdict verdict = verdicts.acting(advice, linearization.at(assessment.estimate()));
+      if (delivery == Delivery.CLOSED_LOOP && !advice.shifts().isEmpty()) {
+        assessor.commanded(assessment, Shift.toStep(advice.shifts()));
+      }
+      return verdict;
+    } catch (RuntimeException e) {
+      // Whatever goes wrong in one grid's numerics must not stop the others.
+      memory.clear();
+      return verdicts.holding(Holds.failure(e));
     }
-    Rating rating = limits.estimate.grid.branches().get(limit / 2).rating();
-    OptionalDouble permittedS =
-        rating.permittedS(value).stream()
-            .map(
-                durationS -> Math.max(0, durationS - alarms.overloadedForS(limit / 2, frame.nowMs)))
-            .findAny();
-    boolean alarm =
-        permittedS.isPresent()
-            && advice.clearS().orElse(Double.POSITIVE_INFINITY) > permittedS.getAsDouble();
-    return new Violation(
-        limits.element(limit),
-        Violation.Kind.OVERLOAD,
-        value,
-        rating.limit(),
-        limits.isCurrent(limit) ? Violation.Unit.AMPERE : Violation.Unit.MVA,
-        remaining,
-        permittedS,
-        alarm);
   }
 
   /** Memories that belong to an earlier model are not written. */
   void write(StateWriter out, Points current) {
     out.putLong(sequence).putBoolean(points == current);
     if (points == current) {
-      alarms.write(out);
-      reckoning.write(out);
+      assessor.write(out);
+      outages.write(out);
+      memory.write(out);
     }
   }
 
@@ -264,8 +155,11 @@ final class Decider implements AutoCloseable {
     sequence = in.getLong();
     if (in.getBoolean()) {
       points = current;
-      alarms.read(in);
-      reckoning.read(in);
+      assessor.read(in);
+      if (in.version() >= 3) {
+        outages.read(in);
+        memory.read(in);
+      }
     }
   }
 

@@ -15,12 +15,12 @@ import java.util.Arrays;
  *
  * Both matrices are constant for a topology and stay sparse: they are factorized, never inverted.
  * B″ is factorized again when a unit reaches or leaves a reactive limit. Vectors have an entry per
- * bus. Holds native memory.
+ * bus. A target that is held from elsewhere counts as held at its own bus. Holds native memory.
  */
 final class DecoupledModel implements AutoCloseable {
   final Grid grid;
 
-  /** B′, with the slack's angle fixed. */
+  /** B′, with each reference's angle fixed. */
   final BusMatrix angles;
 
   /** B″, in which the row of a regulated bus only says that its voltage is its target. */
@@ -35,7 +35,7 @@ final class DecoupledModel implements AutoCloseable {
     angles = new BusMatrix(grid, 1);
     voltages = new BusMatrix(grid, 1);
     for (int bus = 0; bus < grid.buses().size(); bus++) {
-      if (bus == grid.slack() || !grid.isEnergized(bus)) {
+      if (grid.isReference(bus) || !grid.isLiveHub(bus)) {
         angles.addDiagonal(bus, 0, 0, 1);
         continue;
       }
@@ -54,11 +54,11 @@ final class DecoupledModel implements AutoCloseable {
     regulated = new boolean[0];
     voltages.clear();
     for (int bus = 0; bus < now.length; bus++) {
-      if (now[bus] || !grid.isEnergized(bus)) {
+      if (now[bus] || !grid.isLiveHub(bus)) {
         voltages.addDiagonal(bus, 0, 0, 1);
         continue;
       }
-      voltages.addDiagonal(bus, 0, 0, -grid.buses().get(bus).shuntMvar());
+      voltages.addDiagonal(bus, 0, 0, -grid.shuntMvar(bus));
       for (int end : grid.endsAt(bus)) {
         voltages.addDiagonal(bus, 0, 0, -admittances.ownB[end]);
         voltages.addMutual(end, 0, 0, -admittances.mutualB[end]);

@@ -79,6 +79,8 @@ final class Era {
   private void apply(Change change) {
     Change last = applied.get(key(change));
     if (last == null || last.timeMs() <= change.timeMs()) {
+      // Closing a line closes its breaker too, so a restored state must apply them in this order.
+      applied.remove(key(change));
       applied.put(key(change), change);
       grid = changed(grid, change);
     }

@@ -12,26 +12,25 @@ final class Frame {
     NEVER
   }
 
-  final Cycle.Window window;
-  final Grid grid;
-  final Points points;
+  /** A lower reading is that of a dead bus, and no operating point to linearize at. */
+  static final double MIN_VOLTAGE_PU = 0.3;
 
-  /** The grid's time when the window closed. */
-  final long nowMs;
-
-  final Arrival arrival;
-
-  /** NaN where there is no usable value. The estimator overwrites what it does not believe. */
-  final double[] value;
-
-  final long[] measuredMs;
-  final long[] currentMs;
+  private final Cycle.Window window;
+  private final Grid grid;
+  private final Points points;
+  private final long nowMs;
+  private final Arrival arrival;
+  private final double[] value;
+  private final long[] measuredMs;
+  private final long[] currentMs;
+  private final double[] earlierLoadMw;
 
   Frame(
       Cycle.Window window,
       Era era,
       Points points,
       Values held,
+      double[] earlierLoadMw,
       long nowMs,
       long maxAgeMs,
       Arrival arrival) {
@@ -40,6 +39,7 @@ final class Frame {
     this.points = points;
     this.nowMs = nowMs;
     this.arrival = arrival;
+    this.earlierLoadMw = earlierLoadMw;
     value = held.value.clone();
     measuredMs = held.measuredMs.clone();
     currentMs = held.currentMs.clone();
@@ -60,6 +60,86 @@ final class Frame {
         value[point] = Double.NaN;
       }
     }
+  }
+
+  Cycle.Window window() {
+    return window;
+  }
+
+  /** As the changelog has it. */
+  Grid grid() {
+    return grid;
+  }
+
+  Points points() {
+    return points;
+  }
+
+  /** The grid's time when the window closed. */
+  long nowMs() {
+    return nowMs;
+  }
+
+  Arrival arrival() {
+    return arrival;
+  }
+
+  /** NaN where there is no usable value. */
+  double value(int point) {
+    return value[point];
+  }
+
+  /** Overwrites a value that is not believed. */
+  void set(int point, double believed) {
+    value[point] = believed;
+  }
+
+  long measuredMs(int point) {
+    return measuredMs[point];
+  }
+
+  /** When the value was last known to hold: measured, or confirmed by a heartbeat. */
+  long currentMs(int point) {
+    return currentMs[point];
+  }
+
+  /** A bus's load before this window; 0 if it was never measured. */
+  double earlierLoadMw(int bus) {
+    return earlierLoadMw[bus];
+  }
+
+  /**
+   * Of buses that closed breakers join, the hub takes the newest voltage, and the sum of the loads.
+   * That sum is unknown if one of its parts is.
+   */
+  void gatherAtHubs(Grid switched) {
+    for (int bus = 0; bus < switched.buses().size(); bus++) {
+      int hub = switched.hubOf(bus);
+      if (hub == bus) {
+        continue;
+      }
+      int own = points.voltage(bus);
+      int hubs = points.voltage(hub);
+      if (has(own) && (!has(hubs) || currentMs[own] > currentMs[hubs])) {
+        take(hubs, own, value[own]);
+      }
+      addLoad(switched, hub, bus, points.loadMw(hub), points.loadMw(bus));
+      addLoad(switched, hub, bus, points.loadMvar(hub), points.loadMvar(bus));
+    }
+  }
+
+  private void addLoad(Grid switched, int hub, int bus, int sum, int part) {
+    if (has(part) || switched.buses().get(bus).hasLoad()) {
+      boolean first = measuredMs[sum] == 0 && !switched.buses().get(hub).hasLoad();
+      take(sum, part, (first ? 0 : value[sum]) + value[part]);
+      measuredMs[sum] = Math.max(1, measuredMs[sum]);
+    }
+  }
+
+  private void take(int point, int from, double taken) {
+    value[point] = taken;
+    measuredMs[point] = measuredMs[from];
+    currentMs[point] = currentMs[from];
   }
 
   boolean has(int point) {

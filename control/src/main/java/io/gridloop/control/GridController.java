@@ -2,6 +2,7 @@ package io.gridloop.control;
 
 import static java.util.Objects.requireNonNull;
 
+import io.gridloop.grid.equations.BusMatrix;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Optional;
@@ -143,9 +144,18 @@ public final class GridController implements AutoCloseable {
     }
     boolean overtaken =
         delivery == Cycle.Delivery.CLOSED_LOOP
-            && (hasCycle() || frame.arrival == Frame.Arrival.LATE);
+            && (hasCycle() || frame.arrival() == Frame.Arrival.LATE);
     return Optional.of(
         decider.decide(frame, overtaken ? Cycle.Delivery.BACKLOG : delivery, deadline));
+  }
+
+  /**
+   * Whether the last cycle left a large grid in the middle of a plan. If not, advice from here on
+   * is the same whether the earlier cycles were advised on or only watched. That holds at least
+   * every ten minutes of the grid's time.
+   */
+  public boolean isMidPlan() {
+    return decider.isMidPlan();
   }
 
   /** Passes over the waiting cycles without deciding, and returns how many there were. */
@@ -195,9 +205,9 @@ public final class GridController implements AutoCloseable {
     return decider.law();
   }
 
-  /** Loads the solvers' native code now, so that the first decision does not wait for it. */
+  /** Loads the sparse solver's native code now, so that the first decision does not wait for it. */
   public static void loadSolvers() {
-    new LinearProgram(Deadline.NONE).close();
+    BusMatrix.loadSolver();
   }
 
   @Override

@@ -1,186 +1,82 @@
 package io.gridloop.control;
 
+import io.gridloop.grid.Branch;
+import io.gridloop.grid.Bus;
 import io.gridloop.grid.Grid;
-import io.gridloop.grid.OperatingPoint;
 import io.gridloop.grid.Range;
-import io.gridloop.grid.equations.AcJacobian;
-import java.util.Arrays;
-import java.util.function.IntToDoubleFunction;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
 
-/**
- * The limits that the controller guards, numbered: every branch end, then every bus. Values are MVA
- * at nominal voltage for an end, and pu for a bus.
- */
+/** Finds the limits of every kind that apply to an estimate, in the order of their ids. */
 final class Limits {
-  /** The slack's schedule may be out of date, so no more than this share of a limit rests on it. */
-  private static final double MAX_DRIFT = 0.015;
+  private Limits() {}
 
-  private static final double DOUBT_OF_RECKONING = 0.75;
-
-  final Estimate estimate;
-  private final Grid grid;
-  private final int ends;
-  private IntToDoubleFunction asMeasured = this::value;
-  private IntToDoubleFunction excessAfterAgc = this::excess;
-
-  Limits(Estimate estimate) {
-    this.estimate = estimate;
-    grid = estimate.grid;
-    ends = 2 * grid.branches().size();
-  }
-
-  int size() {
-    return ends + grid.buses().size();
-  }
-
-  boolean isFlow(int limit) {
-    return limit < ends;
-  }
-
-  int busOf(int limit) {
-    return limit - ends;
-  }
-
-  int ofBus(int bus) {
-    return ends + bus;
-  }
-
-  /** Whether the limit applies and its value is known. */
-  boolean isWatched(int limit) {
-    return isFlow(limit)
-        ? estimate.branchKnown[limit / 2] && Double.isFinite(grid.ratingMva(limit / 2))
-        : estimate.busKnown[busOf(limit)] && !estimate.regulated[busOf(limit)];
-  }
-
-  /** Of a branch's two ends, only the more loaded one stands for it. */
-  boolean standsForElement(int limit) {
-    return !isFlow(limit) || estimate.point.moreLoadedEnd(grid, limit / 2) == limit;
-  }
-
-  String element(int limit) {
-    return isFlow(limit)
-        ? grid.branches().get(limit / 2).id()
-        : grid.buses().get(busOf(limit)).id();
-  }
-
-  double value(int limit) {
-    return isFlow(limit)
-        ? estimate.point.loadingMva(grid, limit)
-        : estimate.point.voltagePu[busOf(limit)];
-  }
-
-  Range range(int limit) {
-    return isFlow(limit)
-        ? new Range(Double.NEGATIVE_INFINITY, grid.ratingMva(limit / 2))
-        : grid.buses().get(busOf(limit)).voltageLimitsPu();
-  }
-
-  /** How far the value is beyond its limit; negative inside. */
-  double excess(int limit) {
-    return excessOf(limit, value(limit));
-  }
-
-  double excessOf(int limit, double value) {
-    return isFlow(limit) ? value - grid.ratingMva(limit / 2) : range(limit).excess(value);
-  }
-
-  /** Call before dead reckoning moves the estimate. */
-  void rememberMeasured() {
-    double[] values = new double[size()];
-    Arrays.setAll(values, this::value);
-    asMeasured = limit -> values[limit];
-  }
-
-  /**
-   * How far the value may be off for want of a fresh reading: commands get lost, and models err.
-   */
-  double doubt(int limit) {
-    return DOUBT_OF_RECKONING * Math.abs(value(limit) - asMeasured.applyAsDouble(limit))
-        + (isFlow(limit) ? estimate.noise.deadbandMva() : estimate.noise.deadbandPu());
-  }
-
-  /** Takes into account, from now on, what AGC has yet to do. */
-  void expectAgc(Linearization linearization) {
-    Step pending = estimate.pendingAgc();
-    if (!pending.isEmpty()) {
-      double[] state = linearization.response(estimate, pending);
-      AcJacobian jacobian = linearization.at(estimate);
-      excessAfterAgc = limit -> excessOf(limit, valueAfter(limit, jacobian, state));
+  /** Those of the zone whose value is known. */
+  static List<WatchedLimit> watched(Estimate estimate) {
+    Grid grid = estimate.grid();
+    List<WatchedLimit> limits = new ArrayList<>(2 * grid.branches().size() + grid.buses().size());
+    for (int b = 0; b < grid.branches().size(); b++) {
+      if (estimate.knowsFlow(b) && hasRating(grid, b) && grid.branches().get(b).metered()) {
+        limits.add(new FlowLimit(estimate, 2 * b));
+        limits.add(new FlowLimit(estimate, 2 * b + 1));
+      }
     }
-  }
-
-  /** How much of a margin AGC is expected to undo. */
-  double drift(int limit) {
-    return Math.max(
-        0,
-        Math.min(
-            excessAfterAgc.applyAsDouble(limit) - excess(limit),
-            MAX_DRIFT * (isFlow(limit) ? range(limit).max() : 0.1)));
-  }
-
-  /** 1 if the nearer bound is the upper one, else -1. */
-  int side(int limit) {
-    Range range = range(limit);
-    return value(limit) - range.max() >= range.min() - value(limit) ? 1 : -1;
-  }
-
-  /** The standard deviation of one reading of the value. */
-  double sigma(int limit) {
-    return sigmaOf(limit, value(limit));
-  }
-
-  double sigmaOf(int limit, double value) {
-    return isFlow(limit) ? estimate.noise.flow() * value : estimate.noise.voltagePu();
-  }
-
-  /** Converts a value to the unit in which the limit was given. */
-  double inOwnUnit(int limit, double value) {
-    return isFlow(limit) ? value / grid.mvaPerRatingUnit(limit / 2) : value;
-  }
-
-  boolean isCurrent(int limit) {
-    return isFlow(limit) && grid.isRatedByCurrent(limit / 2);
-  }
-
-  /** The value after a change of state: linear in P, Q and V, but exact in their magnitude. */
-  double valueAfter(int limit, AcJacobian jacobian, double[] state) {
-    int bus = isFlow(limit) ? grid.busOfEnd(limit) : busOf(limit);
-    double voltage = estimate.point.voltagePu[bus] + state[AcJacobian.voltage(bus)];
-    if (!isFlow(limit)) {
-      return voltage;
+    for (int bus = 0; bus < grid.buses().size(); bus++) {
+      if (estimate.knowsVoltage(bus) && hasBand(estimate, bus) && grid.buses().get(bus).metered()) {
+        limits.add(new VoltageLimit(estimate, bus));
+      }
     }
-    double mw = estimate.point.flowMw[limit] + jacobian.flowChangeMw(limit, state);
-    double mvar = estimate.point.flowMvar[limit] + jacobian.flowChangeMvar(limit, state);
-    return Math.sqrt(mw * mw + mvar * mvar)
-        / (isCurrent(limit) ? Math.max(voltage, Estimate.MIN_VOLTAGE_PU) : 1);
+    return limits;
   }
 
-  /** The gradient of the excess by the inputs of the {@link AcJacobian}. */
-  double[] gradient(int limit, AcJacobian jacobian) {
-    OperatingPoint point = estimate.point;
-    double[] gradient = new double[2 * grid.buses().size()];
-    if (isFlow(limit)) {
-      int bus = grid.busOfEnd(limit);
-      double scale = 1 / (point.flowMva(limit) * (isCurrent(limit) ? point.voltagePu[bus] : 1));
-      jacobian.addFlowGradient(
-          limit, scale * point.flowMw[limit], scale * point.flowMvar[limit], gradient);
-      gradient[AcJacobian.voltage(bus)] -=
-          isCurrent(limit) ? value(limit) / point.voltagePu[bus] : 0;
-    } else {
-      gradient[AcJacobian.voltage(busOf(limit))] = side(limit);
+  /** Those that only a plan minds. */
+  static List<Limit> ofEquipment(Estimate estimate) {
+    Grid grid = estimate.grid();
+    List<Limit> limits = new ArrayList<>();
+    for (int bus = 0; bus < grid.buses().size(); bus++) {
+      double mvar = estimate.regulatorMvar(bus);
+      if (estimate.isRegulating(bus) && !grid.isReference(bus) && !Double.isNaN(mvar)) {
+        Range range = grid.regulatorRangeMvar(bus).orElse(Range.UNLIMITED);
+        if (!range.equals(Range.UNLIMITED)) {
+          limits.add(new ReactiveLimit(grid, bus, mvar, range.including(mvar)));
+        }
+      }
     }
-    jacobian.solveTransposed(gradient);
-    return gradient;
+    return limits;
   }
 
-  /** Replaces the estimate's value, keeping a flow's power factor. */
-  void setValue(int limit, double value) {
-    if (isFlow(limit)) {
-      double factor = value / value(limit);
-      estimate.point.flowMw[limit] *= factor;
-      estimate.point.flowMvar[limit] *= factor;
-    } else {
-      estimate.point.voltagePu[busOf(limit)] = value;
+  /** The elements that have a limit, but are not {@link #watched}. */
+  static Cycle.Unprotected unprotected(Estimate estimate, int maxNamed) {
+    Grid grid = estimate.grid();
+    List<String> unmeasured = new ArrayList<>();
+    List<String> outside = new ArrayList<>();
+    for (int b = 0; b < grid.branches().size(); b++) {
+      Branch branch = grid.branches().get(b);
+      if (hasRating(grid, b) && !(branch.metered() && estimate.knowsFlow(b))) {
+        (branch.metered() ? unmeasured : outside).add(branch.id());
+      }
     }
+    for (int i = 0; i < grid.buses().size(); i++) {
+      Bus bus = grid.buses().get(i);
+      if (!(bus.metered() && estimate.knowsVoltage(i)) && hasBand(estimate, i)) {
+        (bus.metered() ? unmeasured : outside).add(bus.id());
+      }
+    }
+    return new Cycle.Unprotected(
+        Stream.concat(unmeasured.stream(), outside.stream()).limit(maxNamed).toList(),
+        unmeasured.size(),
+        outside.size());
+  }
+
+  private static boolean hasRating(Grid grid, int branch) {
+    return grid.isLive(branch) && Double.isFinite(grid.ratingMva(branch));
+  }
+
+  private static boolean hasBand(Estimate estimate, int bus) {
+    Range band = estimate.grid().voltageLimitsPu(bus);
+    return estimate.grid().isLiveHub(bus)
+        && !estimate.isHeld(bus)
+        && (Double.isFinite(band.min()) || Double.isFinite(band.max()));
   }
 }

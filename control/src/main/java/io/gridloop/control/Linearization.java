@@ -20,10 +20,10 @@ final class Linearization implements AutoCloseable {
   }
 
   AcJacobian at(Estimate estimate) {
-    AcJacobian prepared = prepared(estimate.grid);
+    AcJacobian prepared = prepared(estimate.grid());
     if (factorizedAt != estimate) {
       factorizedAt = null;
-      prepared.factorize(estimate.point, estimate.regulated, estimate.admittances);
+      estimate.factorize(prepared);
       factorizedAt = estimate;
     }
     return prepared;
@@ -31,7 +31,7 @@ final class Linearization implements AutoCloseable {
 
   /** The change of state that a step causes, to first order. */
   double[] response(Estimate estimate, Step step) {
-    double[] state = step.inputs(estimate);
+    double[] state = step.inputs(estimate, at(estimate));
     at(estimate).solve(state);
     return state;
   }

@@ -34,7 +34,7 @@ record Noise(double flow, double voltagePu, double deadbandMva, double deadbandP
       if (check == null) {
         continue;
       }
-      double mw = Math.abs(frame.value[frame.points.flowMw(2 * b)]);
+      double mw = Math.abs(frame.value(frame.points().flowMw(2 * b)));
       if (mw > MIN_FLOW_MW && !Double.isNaN(check.residualMw())) {
         flows[flowCount++] = Math.abs(check.residualMw()) / mw;
       }

@@ -1,15 +1,16 @@
 package io.gridloop.control;
 
-import static java.util.Objects.requireNonNull;
-
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.OperatingPoint;
 import io.gridloop.grid.Range;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -32,54 +33,65 @@ final class PaperLaw implements Law {
   }
 
   @Override
-  public Advice advise(Limits limits, Set<Integer> alarms, Deadline deadline) {
-    Estimate estimate = limits.estimate;
+  public Advice advise(Assessment assessment, PlanMemory memory, boolean hurried) {
+    Estimate estimate = assessment.estimate();
     DecoupledModel decoupled = modelOf(estimate);
-    Map<Boolean, List<Lever>> byKind =
-        Lever.all(estimate, settings).stream().collect(Collectors.partitioningBy(Lever::isVoltage));
-    List<Lever> mwLevers = requireNonNull(byKind.get(false));
-    List<Lever> voltageLevers = requireNonNull(byKind.get(true));
-
-    PenaltyProgram active = new PenaltyProgram(estimate.grid, decoupled.angles, mwLevers);
-    PenaltyProgram reactive = new PenaltyProgram(estimate.grid, decoupled.voltages, voltageLevers);
-    for (int limit = 0; limit < limits.size(); limit++) {
-      if (limits.isWatched(limit) && limits.standsForElement(limit)) {
-        if (limits.isFlow(limit)) {
-          addFlowTerms(limits, limit, decoupled.stiffness(limit), active, reactive);
-        } else {
-          addVoltageTerms(limits, limit, reactive);
-        }
+    List<Lever> levers = Levers.all(estimate, linearization.at(estimate), settings);
+    PenaltyProgram active =
+        new PenaltyProgram(
+            estimate.grid(),
+            decoupled.angles,
+            levers.stream().filter(UnitOutput.class::isInstance).toList());
+    PenaltyProgram reactive =
+        new PenaltyProgram(
+            estimate.grid(),
+            decoupled.voltages,
+            levers.stream().filter(VoltageTarget.class::isInstance).toList());
+    for (WatchedLimit limit : assessment.watched()) {
+      if (limit instanceof VoltageLimit voltage) {
+        addVoltageTerms(voltage, reactive);
+      } else if (limit instanceof FlowLimit flow && flow.standsForElement()) {
+        addFlowTerms(estimate, flow, decoupled.stiffness(flow.id()), active, reactive);
       }
     }
     double nuP = settings.get(Setting.NU_P) * active.penalty();
     double nuV = settings.get(Setting.NU_V) * reactive.penalty();
-    double[] mwShares = active.solve(nuP / settings.get(Setting.K), true, deadline);
-    double[] voltageShares = reactive.solve(nuV, false, deadline);
-
-    Step step =
-        new Step(
-            Lever.step(mwLevers, mwShares).mw(),
-            Lever.step(voltageLevers, voltageShares).targetPu());
-    List<Integer> guarded =
+    Supplier<Work> work =
+        () -> Work.forStep(estimate.grid().buses().size(), settings.get(Setting.EFFORT));
+    boolean mwDone =
+        active.solve(lever -> nuP / settings.get(Setting.K) * lever.price(), work.get());
+    boolean voltageDone = reactive.solve(lever -> nuV, work.get());
+    List<Shift> shifts =
+        Stream.concat(active.shifts().stream(), reactive.shifts().stream()).toList();
+    Set<Integer> binding =
         Stream.concat(active.binding(), reactive.binding())
-            .distinct()
-            .filter(limit -> !alarms.contains(limit))
-            .toList();
+            .collect(Collectors.toCollection(HashSet::new));
+    assessment.alarms().forEach(limit -> binding.remove(limit.id()));
     return new Advice(
-        step,
-        extrapolateClearS(limits, alarms, step),
+        shifts,
+        extrapolateClearS(assessment, Shift.toStep(shifts)),
         Map.of(),
-        guarded,
-        Stream.concat(active.restraints(), reactive.restraints()).toList());
+        assessment.watched().stream()
+            .filter(limit -> binding.contains(limit.id()))
+            .map(Limit.class::cast)
+            .toList(),
+        Stream.concat(active.restraints(), reactive.restraints()).toList(),
+        mwDone && voltageDone ? Cycle.Planning.COMPLETE : Cycle.Planning.CUT_SHORT);
   }
 
   /** Splits the rating as P̄ = S̄·|P|/|S| and Q̄ = S̄·|Q|/|S|; evenly if nothing flows. */
   private void addFlowTerms(
-      Limits limits, int end, double stiffness, PenaltyProgram active, PenaltyProgram reactive) {
-    OperatingPoint point = limits.estimate.point;
-    Grid grid = limits.estimate.grid;
+      Estimate estimate,
+      FlowLimit limit,
+      double stiffness,
+      PenaltyProgram active,
+      PenaltyProgram reactive) {
+    OperatingPoint point = estimate.point();
+    Grid grid = estimate.grid();
+    int end = limit.id();
     double ratingMva =
-        grid.ratingMva(end / 2) * (limits.isCurrent(end) ? point.voltagePu[grid.busOfEnd(end)] : 1);
+        grid.ratingMva(end / 2)
+            * (grid.isRatedByCurrent(end / 2) ? point.voltagePu[grid.busOfEnd(end)] : 1);
     double flowMva = point.flowMva(end);
     for (PenaltyProgram program : List.of(active, reactive)) {
       double flow = program == active ? point.flowMw[end] : point.flowMvar[end];
@@ -98,15 +110,15 @@ final class PaperLaw implements Law {
     }
   }
 
-  private void addVoltageTerms(Limits limits, int limit, PenaltyProgram reactive) {
-    Range band = limits.range(limit);
-    double epsilon = settings.get(Setting.XI) * Penalty.halfBand(band);
+  private void addVoltageTerms(VoltageLimit limit, PenaltyProgram reactive) {
+    Range band = limit.band();
+    double epsilon = Penalty.epsilon(limit, settings.get(Setting.XI));
     double mu = settings.get(Setting.MU);
-    int bus = limits.busOf(limit);
+    int bus = limit.bus();
     reactive.add(
         new PenaltyProgram.Term(
-            limit,
-            limits.value(limit) - band.max(),
+            limit.id(),
+            limit.value() - band.max(),
             epsilon,
             mu,
             bus,
@@ -114,8 +126,8 @@ final class PaperLaw implements Law {
             1));
     reactive.add(
         new PenaltyProgram.Term(
-            limit,
-            band.min() - limits.value(limit),
+            limit.id(),
+            band.min() - limit.value(),
             epsilon,
             mu,
             bus,
@@ -124,15 +136,12 @@ final class PaperLaw implements Law {
   }
 
   /** This law has no plan, so its estimate assumes that every cycle does as much as this one. */
-  private OptionalDouble extrapolateClearS(Limits limits, Set<Integer> alarms, Step step) {
-    double[] state = linearization.response(limits.estimate, step);
+  private OptionalDouble extrapolateClearS(Assessment assessment, Step step) {
+    double[] state = linearization.response(assessment.estimate(), step);
     double cycles = 0;
-    for (int limit : alarms) {
-      double excess = limits.excess(limit);
-      double relief =
-          excess
-              - limits.excessOf(
-                  limit, limits.valueAfter(limit, linearization.at(limits.estimate), state));
+    for (WatchedLimit limit : assessment.alarms()) {
+      double excess = limit.excess();
+      double relief = excess - limit.excessAfter(linearization.at(assessment.estimate()), state);
       if (excess > 0
           && relief * settings.get(Setting.HORIZON_S) <= excess * settings.get(Setting.CYCLE_S)) {
         return OptionalDouble.empty();
@@ -143,12 +152,14 @@ final class PaperLaw implements Law {
   }
 
   private DecoupledModel modelOf(Estimate estimate) {
-    if (model == null || model.grid != estimate.grid) {
+    if (model == null || model.grid != estimate.grid()) {
       close();
-      model = new DecoupledModel(estimate.grid);
+      model = new DecoupledModel(estimate.grid());
       modelsBuilt++;
     }
-    model.setRegulated(estimate.regulated);
+    boolean[] held = new boolean[estimate.grid().buses().size()];
+    IntStream.range(0, held.length).forEach(bus -> held[bus] = estimate.isHeld(bus));
+    model.setRegulated(held);
     return model;
   }
 

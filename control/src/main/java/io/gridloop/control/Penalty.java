@@ -1,6 +1,6 @@
 package io.gridloop.control;
 
-import io.gridloop.grid.Range;
+import java.util.List;
 
 /** The paper's measures of violation: g, L and L′. */
 final class Penalty {
@@ -23,29 +23,22 @@ final class Penalty {
     return (3.0 * chord * chord + 3 * chord + 1) / (3 * CHORDS * CHORDS);
   }
 
-  /** The paper's v̄: half the width of a bus's band. 0 for an open band, which leaves g no bend. */
-  static double halfBand(Range limitsPu) {
-    double half = (limitsPu.max() - limitsPu.min()) / 2;
-    return Double.isFinite(half) ? half : 0;
+  /** ξ times a rating, or times half a band. An open band leaves g no bend. */
+  static double epsilon(WatchedLimit limit, double xi) {
+    return Double.isFinite(limit.span()) ? xi * limit.span() : 0;
   }
 
-  static Totals totals(Limits limits, Settings settings) {
+  static Totals totals(List<WatchedLimit> limits, Settings settings) {
     double xi = settings.get(Setting.XI);
-    double perMva = 1 / settings.get(Setting.K);
-    double perPu = settings.get(Setting.MU);
     double l = 0;
     double lPrime = 0;
-    for (int limit = 0; limit < limits.size(); limit++) {
-      if (limits.isWatched(limit)) {
-        boolean flow = limits.isFlow(limit);
-        double excess = limits.excess(limit);
-        double width =
-            flow ? limits.estimate.grid.ratingMva(limit / 2) : halfBand(limits.range(limit));
-        double penalty = g(excess, xi * width);
-        if (penalty != 0 && limits.standsForElement(limit)) {
-          l += (flow ? perMva : perPu) * Math.max(excess, 0);
-          lPrime += (flow ? perMva : perPu) * penalty;
-        }
+    for (WatchedLimit limit : limits) {
+      double excess = limit.excess();
+      double penalty = g(excess, epsilon(limit, xi));
+      if (penalty != 0 && limit.standsForElement()) {
+        double weight = limit.weight(settings) / settings.get(Setting.K);
+        l += weight * Math.max(excess, 0);
+        lPrime += weight * penalty;
       }
     }
     return new Totals(l, lPrime);

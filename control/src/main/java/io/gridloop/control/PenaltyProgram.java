@@ -3,9 +3,12 @@ package io.gridloop.control;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.equations.BusMatrix;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -17,6 +20,7 @@ import java.util.stream.Stream;
  */
 final class PenaltyProgram {
   private static final double TOLERANCE = 1e-9;
+  private static final int MAX_ROWS_PER_ROUND = 100;
 
   /** Costs are multiplied by this, to keep the smallest above the solver's tolerance. */
   private static final double COST_SCALE = 1e4;
@@ -34,6 +38,10 @@ final class PenaltyProgram {
       return gain * (state[bus] - (other == GROUND ? 0 : state[other]));
     }
 
+    double penalty(double change) {
+      return weight * Penalty.g(tau + change, epsilon);
+    }
+
     /** How far τ may rise before g does. */
     double slack() {
       return -2 * epsilon / 3 - tau;
@@ -45,13 +53,13 @@ final class PenaltyProgram {
   private final List<Lever> levers;
   private final List<Term> terms = new ArrayList<>();
   private final List<Term> binding = new ArrayList<>();
-  private double[] shares;
+  private double[] changes;
 
   PenaltyProgram(Grid grid, BusMatrix matrix, List<Lever> levers) {
     this.grid = grid;
     this.matrix = matrix;
     this.levers = levers;
-    shares = new double[levers.size()];
+    changes = new double[levers.size()];
   }
 
   void add(Term term) {
@@ -60,90 +68,122 @@ final class PenaltyProgram {
 
   /** L^p or L^v before any step. */
   double penalty() {
-    return terms.stream()
-        .mapToDouble(term -> term.weight() * Penalty.g(term.tau(), term.epsilon()))
-        .sum();
+    return terms.stream().mapToDouble(term -> term.penalty(0)).sum();
   }
 
   /**
-   * Returns each lever's share of its stride.
+   * Returns false if the work ran out. The step is then the solution so far with the least penalty.
    *
-   * @param nu the cost of moving by 1 MW or pu
-   * @param balanced whether the moves must sum to zero
+   * @param nu the cost of moving a lever by 1 MW or pu
    */
-  double[] solve(double nu, boolean balanced, Deadline deadline) {
-    try (LinearProgram lp = new LinearProgram(deadline)) {
-      levers.forEach(
-          lever ->
-              lp.addVariable(
-                  0, lever.reach(), COST_SCALE * nu * lever.costWeight() * lever.stride()));
-      if (balanced) {
-        lp.addRow(
-            0, 0, levers.stream().mapToDouble(lever -> lever.sign() * lever.stride()).toArray());
-      }
-      Map<Integer, Integer> rowOfTerm = new TreeMap<>();
-      while (addTermsAtRisk(lp, rowOfTerm)) {
-        lp.solveFeasible();
-        shares = lp.values(levers.size());
-      }
-      rowOfTerm.forEach(
-          (term, row) -> {
-            if (lp.dual(row) != 0) {
-              binding.add(terms.get(term));
-            }
-          });
+  boolean solve(ToDoubleFunction<Lever> nu, Work work) {
+    Cost[] costs = new Cost[levers.size()];
+    Arrays.setAll(
+        costs,
+        j -> {
+          Lever.Travel travel = levers.get(j).travel();
+          return Cost.distance(
+              COST_SCALE * nu.applyAsDouble(levers.get(j)) * travel.scale(),
+              travel.reach(-1, 1) / travel.scale(),
+              travel.reach(1, 1) / travel.scale());
+        });
+    DualSimplex simplex = new DualSimplex(costs, new double[costs.length], work);
+    for (int island :
+        levers.stream()
+            .filter(Lever::isPower)
+            .mapToInt(lever -> grid.islandOf(lever.bus()))
+            .distinct()
+            .toArray()) {
+      simplex.addRow(
+          levers.stream()
+              .mapToDouble(
+                  lever -> grid.islandOf(lever.bus()) == island ? lever.travel().scale() : 0)
+              .toArray(),
+          Cost.exactly(0),
+          0);
     }
-    return shares;
+    Map<Integer, Integer> rowOfTerm = new TreeMap<>();
+    double least = Double.POSITIVE_INFINITY;
+    while (simplex.solve() == DualSimplex.Status.OPTIMAL) {
+      double[] trial = new double[costs.length];
+      Arrays.setAll(trial, j -> simplex.value(j) * levers.get(j).travel().scale());
+      double[] state = response(trial);
+      double penalty = terms.stream().mapToDouble(term -> term.penalty(term.change(state))).sum();
+      boolean complete = !addTermsAtRisk(simplex, state, rowOfTerm, work);
+      if (complete || penalty < least) {
+        least = penalty;
+        changes = trial;
+      }
+      if (complete) {
+        rowOfTerm.forEach(
+            (term, row) -> {
+              if (simplex.price(row) != 0) {
+                binding.add(terms.get(term));
+              }
+            });
+        return true;
+      }
+      if (work.isSpent()) {
+        break;
+      }
+    }
+    return false;
   }
 
-  private boolean addTermsAtRisk(LinearProgram lp, Map<Integer, Integer> rowOfTerm) {
+  private double[] response(double[] trial) {
     double[] state = new double[grid.buses().size()];
-    for (int j = 0; j < levers.size(); j++) {
-      state[busOf(levers.get(j))] += levers.get(j).sign() * levers.get(j).stride() * shares[j];
+    for (int j = 0; j < trial.length; j++) {
+      state[levers.get(j).bus()] += trial[j];
     }
     matrix.solve(state);
-    int before = rowOfTerm.size();
-    for (int t = 0; t < terms.size(); t++) {
-      if (terms.get(t).change(state) > terms.get(t).slack() + TOLERANCE
-          && !rowOfTerm.containsKey(t)) {
-        rowOfTerm.put(t, addRow(lp, terms.get(t)));
-      }
-    }
-    return rowOfTerm.size() > before;
+    return state;
   }
 
-  /** Δτ ≤ slack + Σ pieces. The pieces of g cost more and more, so they fill in order. */
-  private int addRow(LinearProgram lp, Term term) {
+  List<Shift> shifts() {
+    return Shift.of(levers, changes);
+  }
+
+  private boolean addTermsAtRisk(
+      DualSimplex simplex, double[] state, Map<Integer, Integer> rowOfTerm, Work work) {
+    List<Integer> atRisk =
+        IntStream.range(0, terms.size())
+            .filter(
+                t ->
+                    terms.get(t).change(state) > terms.get(t).slack() + TOLERANCE
+                        && !rowOfTerm.containsKey(t))
+            .boxed()
+            .sorted(
+                Comparator.comparingDouble(t -> -terms.get(t).penalty(terms.get(t).change(state))))
+            .limit(MAX_ROWS_PER_ROUND)
+            .toList();
+    atRisk.forEach(t -> rowOfTerm.put(t, addRow(simplex, terms.get(t))));
+    work.spend(10.0 * state.length * (atRisk.size() + 1) + 20.0 * terms.size());
+    return !atRisk.isEmpty();
+  }
+
+  /** The row is Δτ, and its cost g as chords. */
+  private int addRow(DualSimplex simplex, Term term) {
     double[] gradient = new double[grid.buses().size()];
-    gradient[term.bus()] = term.gain();
+    gradient[term.bus()] += term.gain();
     if (term.other() != Term.GROUND) {
-      gradient[term.other()] = -term.gain();
+      gradient[term.other()] -= term.gain();
     }
     matrix.solveTransposed(gradient);
-    // Rows and pieces are in weighted units, so that those of voltages and flows are alike in size.
-    double scale = 100 * term.weight();
-    int row =
-        lp.addRow(
-            -LinearProgram.INFINITY,
-            scale * term.slack(),
-            levers.stream()
-                .mapToDouble(
-                    lever -> scale * lever.sign() * lever.stride() * gradient[busOf(lever)])
-                .toArray());
-    double cost = COST_SCALE * term.weight() / scale;
-    for (int chord = 0; chord < Penalty.CHORDS; chord++) {
-      lp.setCoefficient(
-          row,
-          lp.addVariable(
-              0, scale * term.epsilon() / Penalty.CHORDS, cost * Penalty.chordSlope(chord)),
-          -1);
+    double[] breaks = new double[Penalty.CHORDS + 3];
+    double[] slopes = new double[Penalty.CHORDS + 2];
+    for (int chord = 0; chord <= Penalty.CHORDS; chord++) {
+      breaks[chord + 1] = term.slack() + chord * term.epsilon() / Penalty.CHORDS;
+      slopes[chord + 1] =
+          COST_SCALE * term.weight() * (chord < Penalty.CHORDS ? Penalty.chordSlope(chord) : 1);
     }
-    lp.setCoefficient(row, lp.addVariable(0, LinearProgram.INFINITY, cost), -1);
-    return row;
-  }
-
-  private int busOf(Lever lever) {
-    return lever.isVoltage() ? lever.index() : grid.busOfGenerator(lever.index());
+    breaks[0] = -Cost.INFINITY;
+    breaks[breaks.length - 1] = Cost.INFINITY;
+    return simplex.addRow(
+        levers.stream()
+            .mapToDouble(lever -> lever.travel().scale() * gradient[lever.bus()])
+            .toArray(),
+        new Cost(breaks, slopes),
+        0);
   }
 
   /** The limits whose penalty shaped the step. */
@@ -153,9 +193,14 @@ final class PenaltyProgram {
 
   /** The levers that went as far as they could. */
   Stream<Cycle.Restraint> restraints() {
-    return IntStream.range(0, levers.size())
-        .filter(j -> shares[j] > 0 && shares[j] >= levers.get(j).reach() - TOLERANCE)
-        .boxed()
-        .flatMap(j -> levers.get(j).restraints(grid, levers.get(j).reach() < 1));
+    return shifts().stream()
+        .flatMap(
+            shift -> {
+              Lever.Travel travel = shift.lever().travel();
+              double reach = travel.reach(shift.change(), 1);
+              return Math.abs(shift.change()) < reach * (1 - TOLERANCE)
+                  ? Stream.empty()
+                  : shift.lever().restraints(reach < travel.stride(shift.change()));
+            });
   }
 }

@@ -116,17 +116,35 @@ final class Points {
     return frequency;
   }
 
-  /** The points that a full scan of this version of the grid holds. The others are optional. */
+  /** Picks the buses' loads out of a value for every point. */
+  double[] loadsMw(double[] values) {
+    double[] loads = new double[buses];
+    Arrays.setAll(loads, bus -> values[loadMw(bus)]);
+    return loads;
+  }
+
+  /**
+   * The points that a full scan of the zone holds, in this version of the grid. The others are
+   * optional.
+   */
   boolean[] required(Grid grid) {
     boolean[] required = new boolean[size()];
     for (int bus = 0; bus < buses; bus++) {
-      required[voltage(bus)] = grid.isEnergized(bus);
+      required[voltage(bus)] = grid.isLiveHub(bus) && grid.buses().get(bus).metered();
     }
     for (int branch = 0; branch < branches; branch++) {
-      Arrays.fill(required, flowMw(2 * branch), branchStatus(branch), grid.isLive(branch));
+      Arrays.fill(
+          required,
+          flowMw(2 * branch),
+          branchStatus(branch),
+          grid.isLive(branch) && grid.branches().get(branch).metered());
     }
     for (int unit = 0; unit < grid.generators().size(); unit++) {
-      Arrays.fill(required, outputMw(unit), target(unit), grid.isRunning(unit));
+      Arrays.fill(
+          required,
+          outputMw(unit),
+          target(unit),
+          grid.isRunning(unit) && grid.generators().get(unit).metered());
     }
     return required;
   }

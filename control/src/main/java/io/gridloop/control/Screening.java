@@ -1,7 +1,6 @@
 package io.gridloop.control;
 
 import io.gridloop.control.Cycle.Flag;
-import io.gridloop.grid.Bus;
 import io.gridloop.grid.Element;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.PiSection;
@@ -44,7 +43,7 @@ final class Screening {
 
   Screening(Frame frame, Grid grid, Admittances admittances, Noise noise) {
     this.frame = frame;
-    this.points = frame.points;
+    this.points = frame.points();
     this.grid = grid;
     this.admittances = admittances;
     this.noise = noise;
@@ -85,7 +84,7 @@ final class Screening {
                 "its bus is out of balance by "
                     + rounded(imbalanceMw)
                     + " MW, so the unit is not moved");
-            frame.value[points.outputMw(g)] = Double.NaN;
+            frame.set(points.outputMw(g), Double.NaN);
           });
     }
     return flags;
@@ -106,15 +105,15 @@ final class Screening {
           && frame.hasFlow(far)
           && frame.together(point, points.flowMw(far))
           && frame.together(point, farVoltage)
-          && frame.value[farVoltage] > Estimate.MIN_VOLTAGE_PU) {
-        double mw = frame.value[points.flowMw(far)];
-        double mvar = frame.value[points.flowMvar(far)];
-        implied.accept(admittances.across(far, frame.value[farVoltage], mw, mvar).voltagePu());
+          && frame.value(farVoltage) > Frame.MIN_VOLTAGE_PU) {
+        double mw = frame.value(points.flowMw(far));
+        double mvar = frame.value(points.flowMvar(far));
+        implied.accept(admittances.across(far, frame.value(farVoltage), mw, mvar).voltagePu());
         leastDropPu =
             Math.min(leastDropPu, new BranchCheck(end / 2, mw, mvar, 0, 0, 0).dropPu(grid));
       }
     }
-    double error = Math.abs(frame.value[point] - implied.getAverage());
+    double error = Math.abs(frame.value(point) - implied.getAverage());
     double modelDoubtPu = (implied.getCount() == 1 ? 1.5 : 0.6) * leastDropPu;
     if (implied.getCount() > 0
         && error > voltageTolerancePu() + modelDoubtPu
@@ -124,7 +123,7 @@ final class Screening {
           "V_PU",
           point,
           "its branches imply " + rounded(implied.getAverage()));
-      frame.value[point] = implied.getAverage();
+      frame.set(point, implied.getAverage());
     }
   }
 
@@ -181,7 +180,7 @@ final class Screening {
         signal,
         flowPoint(end, active),
         witness + " " + rounded(implied(end, active)));
-    frame.value[flowPoint(end, active)] = implied(end, active);
+    frame.set(flowPoint(end, active), implied(end, active));
   }
 
   private void screenOutput(int g) {
@@ -207,7 +206,7 @@ final class Screening {
   }
 
   private double flow(int end, boolean active) {
-    return frame.value[flowPoint(end, active)];
+    return frame.value(flowPoint(end, active));
   }
 
   private double squared(int end) {
@@ -216,11 +215,11 @@ final class Screening {
 
   /** What the far end implies for this one. */
   private double implied(int end, boolean active) {
-    double farPu = frame.value[points.voltage(grid.busOfEnd(end ^ 1))];
+    double farPu = frame.value(points.voltage(grid.busOfEnd(end ^ 1)));
     Admittances.FarEnd here =
         admittances.across(
             end ^ 1,
-            farPu > Estimate.MIN_VOLTAGE_PU ? farPu : 1,
+            farPu > Frame.MIN_VOLTAGE_PU ? farPu : 1,
             flow(end ^ 1, true),
             flow(end ^ 1, false));
     return active ? here.flowMw() : here.flowMvar();
@@ -228,15 +227,15 @@ final class Screening {
 
   /** All that leaves a bus, less its units' output; NaN unless all of it is of one moment. */
   private double imbalance(int bus, boolean active) {
-    Bus model = grid.buses().get(bus);
+
     int voltage = points.voltage(bus);
     int load = active ? points.loadMw(bus) : points.loadMvar(bus);
-    boolean unloaded = !frame.has(load) && model.loadMw() == 0 && model.loadMvar() == 0;
+    boolean unloaded = frame.measuredMs(load) == 0 && !grid.buses().get(bus).hasLoad();
     double sum =
         (unloaded ? 0 : term(voltage, load))
-            + (active ? model.shuntMw() : -model.shuntMvar())
-                * frame.value[voltage]
-                * frame.value[voltage];
+            + (active ? grid.shuntMw(bus) : -grid.shuntMvar(bus))
+                * frame.value(voltage)
+                * frame.value(voltage);
     for (int end : grid.endsAt(bus)) {
       sum += grid.isLive(end / 2) ? term(voltage, flowPoint(end, active)) : 0;
     }
@@ -248,7 +247,7 @@ final class Screening {
   }
 
   private double term(int reference, int point) {
-    return frame.together(reference, point) ? frame.value[point] : Double.NaN;
+    return frame.together(reference, point) ? frame.value(point) : Double.NaN;
   }
 
   private void flag(Element element, String signal, int point, String but) {
@@ -256,7 +255,7 @@ final class Screening {
         new Flag(
             element.id(),
             Flag.Kind.BAD_READING,
-            signal + " reads " + rounded(frame.value[point]) + ", but " + but));
+            signal + " reads " + rounded(frame.value(point)) + ", but " + but));
   }
 
   private static String rounded(double value) {

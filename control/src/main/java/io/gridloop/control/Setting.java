@@ -44,7 +44,13 @@ public enum Setting {
       0.005,
       1e-6,
       1,
-      "Coupled law, beyond reach: the MVA that 1 MW must relieve to be worth moving.");
+      "Coupled law, beyond reach: the MVA that 1 MW must relieve to be worth moving."),
+  EFFORT(
+      1,
+      0.001,
+      1000,
+      "The work that a search may take in one cycle, in about as many AC load flows. It then sends"
+          + " the best safe step that it has.");
 
   private static final List<String> LAWS = List.of("coupled", "paper");
 

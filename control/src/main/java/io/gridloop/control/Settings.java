@@ -1,7 +1,5 @@
 package io.gridloop.control;
 
-import static java.util.Objects.requireNonNull;
-
 import io.gridloop.grid.InputException;
 import java.util.EnumMap;
 import java.util.EnumSet;
@@ -9,16 +7,19 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /** A value for every {@link Setting}. Immutable. */
+@SuppressWarnings(
+    "EnumOrdinal") // An array, since numbers are looked up for every limit in a cycle.
 public final class Settings {
   public static final Settings DEFAULTS = new Settings(new EnumMap<>(Setting.class));
 
   private final EnumMap<Setting, String> changed;
-  private final Map<Setting, Double> numbers = new EnumMap<>(Setting.class);
+
+  private final double[] numbers = new double[Setting.values().length];
 
   private Settings(EnumMap<Setting, String> changed) {
     this.changed = changed;
     for (Setting setting : EnumSet.complementOf(EnumSet.of(Setting.LAW))) {
-      numbers.put(setting, Double.parseDouble(text(setting)));
+      numbers[setting.ordinal()] = Double.parseDouble(text(setting));
     }
   }
 
@@ -52,17 +53,15 @@ public final class Settings {
 
   /** The value of any setting but the law. */
   public double get(Setting setting) {
-    return requireNonNull(numbers.get(setting));
+    if (setting == Setting.LAW) {
+      throw new IllegalArgumentException("the law is not a number");
+    }
+    return numbers[setting.ordinal()];
   }
 
   /** A setting that is given in seconds, in milliseconds. */
   public long millis(Setting setting) {
     return Math.round(1000 * get(setting));
-  }
-
-  /** The MVA of overload that weigh as much in L as 1 pu of voltage violation. */
-  double mvaPerPu() {
-    return get(Setting.K) * get(Setting.MU);
   }
 
   private String text(Setting setting) {

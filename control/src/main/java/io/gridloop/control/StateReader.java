@@ -9,7 +9,10 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.function.Supplier;
 
-/** Reads what {@link StateWriter} wrote. Version 1 differs only in {@link Batch}. */
+/**
+ * Reads what {@link StateWriter} wrote. Version 1 has longer journal entries. Version 2 lacks
+ * zones, breakers, remote regulation, voltage-dependent load, outages and the plan.
+ */
 final class StateReader {
   private final ByteBuffer buffer;
   private final int version;

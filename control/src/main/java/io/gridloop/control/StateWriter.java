@@ -10,7 +10,7 @@ import java.util.function.Consumer;
 /** Writes the big-endian bytes that {@link StateReader} reads. */
 final class StateWriter {
   /** The first four bytes of all stored state. Raise it with a migration in {@link StateReader}. */
-  static final int FORMAT_VERSION = 2;
+  static final int FORMAT_VERSION = 3;
 
   private static final int MAX_SMALL_BYTES = 10;
 

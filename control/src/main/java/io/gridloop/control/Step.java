@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
-/** Changes of the controls: MW by unit, and voltage targets by bus. */
+/** Changes of the controls: MW by unit, and voltage targets by regulated bus. */
 record Step(SortedMap<Integer, Double> mw, SortedMap<Integer, Double> targetPu) {
   static Step none() {
     return new Step(new TreeMap<>(), new TreeMap<>());
@@ -18,15 +18,15 @@ record Step(SortedMap<Integer, Double> mw, SortedMap<Integer, Double> targetPu) 
   }
 
   /** As an input vector of the {@link AcJacobian}, less what can have no effect now. */
-  double[] inputs(Estimate estimate) {
-    Grid grid = estimate.grid;
-    double[] inputs = new double[2 * grid.buses().size()];
+  double[] inputs(Estimate estimate, AcJacobian jacobian) {
+    Grid grid = estimate.grid();
+    double[] inputs = new double[jacobian.size()];
     mw.forEach(
         (unit, change) ->
             inputs[AcJacobian.angle(grid.busOfGenerator(unit))] +=
                 grid.isControlled(unit) ? change : 0);
     targetPu.forEach(
-        (bus, change) -> inputs[AcJacobian.voltage(bus)] += estimate.regulated[bus] ? change : 0);
+        (bus, change) -> inputs[jacobian.target(bus)] += estimate.isHeld(bus) ? change : 0);
     return inputs;
   }
 

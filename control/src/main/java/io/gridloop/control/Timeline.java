@@ -13,7 +13,7 @@ import java.util.function.Function;
 /** A grid's topology changelog in event time: the model in force, and what is yet to come. */
 public final class Timeline {
   private static final int MAX_PARTS = 1000;
-  private static final int MAX_ELEMENTS = 500_000;
+
   private static final int MAX_MODELS = 8;
   private static final int MAX_MODEL_ID_LENGTH = 256;
 
@@ -114,11 +114,11 @@ public final class Timeline {
             .mapToInt(
                 held -> held.buses().size() + held.branches().size() + held.generators().size())
             .sum();
-    if (part.parts() > MAX_PARTS || elements > MAX_ELEMENTS) {
+    if (part.parts() > MAX_PARTS || elements > Grid.MAX_ELEMENTS) {
       parts.clear();
       return Refusal.of(
           Refusal.Cause.OVER_LIMIT,
-          "a model may have " + MAX_PARTS + " parts and " + MAX_ELEMENTS + " elements");
+          "a model may have " + MAX_PARTS + " parts and " + Grid.MAX_ELEMENTS + " elements");
     }
     if (parts.size() < part.parts()) {
       return List.of();

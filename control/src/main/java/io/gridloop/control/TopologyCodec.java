@@ -12,6 +12,8 @@ import io.gridloop.grid.Generator;
 import io.gridloop.grid.PiSection;
 import io.gridloop.grid.Range;
 import io.gridloop.grid.Rating;
+import io.gridloop.grid.Regulation;
+import io.gridloop.grid.VoltageDependence;
 
 /** The stored form of topology events. */
 final class TopologyCodec {
@@ -58,6 +60,10 @@ final class TopologyCodec {
             bus.startVoltagePu(),
             bus.startAngleDeg())
         .putBoolean(bus.inService());
+    VoltageDependence load = bus.dependence();
+    out.putEach(load.currentMw(), load.currentMvar(), load.admittanceMw(), load.admittanceMvar())
+        .putBoolean(bus.reference())
+        .putBoolean(bus.metered());
   }
 
   private static void write(StateWriter out, Branch branch) {
@@ -75,7 +81,7 @@ final class TopologyCodec {
             pi.tapRatio(),
             pi.phaseShiftDeg());
     write(out, branch.rating());
-    out.putBoolean(branch.inService());
+    out.putBoolean(branch.inService()).putString(branch.kind().name()).putBoolean(branch.metered());
   }
 
   private static void write(StateWriter out, Rating rating) {
@@ -102,7 +108,10 @@ final class TopologyCodec {
             dispatch.rampUpMwPerS(),
             dispatch.rampDownMwPerS(),
             dispatch.rampPuPerS())
-        .putBoolean(unit.inService());
+        .putBoolean(unit.inService())
+        .putString(unit.regulation().bus())
+        .putEach(unit.regulation().share())
+        .putBoolean(unit.metered());
   }
 
   static Part readPart(StateReader in) {
@@ -140,7 +149,16 @@ final class TopologyCodec {
         readRange(in),
         in.getDouble(),
         in.getDouble(),
-        in.getBoolean());
+        in.getBoolean(),
+        in.version() < 3
+            ? VoltageDependence.NONE
+            : new VoltageDependence(in.getDouble(), in.getDouble(), in.getDouble(), in.getDouble()),
+        in.version() >= 3 && in.getBoolean(),
+        readMetered(in));
+  }
+
+  private static boolean readMetered(StateReader in) {
+    return in.version() < 3 || in.getBoolean();
   }
 
   private static Branch readBranch(StateReader in) {
@@ -158,7 +176,9 @@ final class TopologyCodec {
             in.getDouble(),
             in.getDouble()),
         readRating(in),
-        in.getBoolean());
+        in.getBoolean(),
+        in.version() < 3 ? Branch.Kind.IMPEDANCE : Branch.Kind.valueOf(in.getString()),
+        readMetered(in));
   }
 
   private static Rating readRating(StateReader in) {
@@ -179,7 +199,9 @@ final class TopologyCodec {
         in.getDouble(),
         new Dispatch(
             in.getBoolean(), in.getDouble(), in.getDouble(), in.getDouble(), in.getDouble()),
-        in.getBoolean());
+        in.getBoolean(),
+        in.version() < 3 ? Regulation.LOCAL : new Regulation(in.getString(), in.getDouble()),
+        readMetered(in));
   }
 
   private static Range readRange(StateReader in) {

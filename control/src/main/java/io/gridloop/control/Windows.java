@@ -257,6 +257,7 @@ final class Windows {
   private void closeOldest(Closure closure) {
     OpenWindow window = open.remove(oldestMs);
     long endMs = oldestMs + cycleMs;
+    double[] earlierLoadMw = points.loadsMw(held.value);
     if (window != null) {
       held.absorb(window.values);
       heldBySource = null;
@@ -273,7 +274,9 @@ final class Windows {
             : closure != Closure.WATCHDOG && clock.closesLate(nowMs)
                 ? Frame.Arrival.LATE
                 : Frame.Arrival.ON_TIME;
-    closed.add(new Frame(bounds, timeline.current(), points, held, nowMs, maxAgeMs, arrival));
+    closed.add(
+        new Frame(
+            bounds, timeline.current(), points, held, earlierLoadMw, nowMs, maxAgeMs, arrival));
     moveTo(endMs);
     expect(window == null ? new boolean[points.size()] : window.heard);
     spare = window;

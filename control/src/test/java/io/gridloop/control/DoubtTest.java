@@ -111,27 +111,6 @@ class DoubtTest {
   }
 
   @Test
-  void anIslandIsAStatedHold() {
-    Grid islanded = tripped.switched("branch-184", false);
-    Cycle.Verdict verdict = Rig.verdict(islanded, Settings.DEFAULTS);
-    assertThat(verdict.hold())
-        .contains(new Hold(Hold.Reason.ISLAND, "islanded: no path from the slack bus to bus-117"));
-    assertThat(verdict.moves()).isEmpty();
-  }
-
-  @Test
-  void aSolveThatRunsOutOfTimeIsAStatedHoldAndTheNextOneWorks() {
-    try (Rig rig = new Rig(tripped)) {
-      rig.deadline = () -> 0;
-      Cycle.Verdict verdict = rig.only(scan(tripped, 0)).verdict();
-      assertThat(verdict.hold().orElseThrow().reason()).isEqualTo(Hold.Reason.SOLVER_TIMEOUT);
-      assertThat(verdict.violations()).hasSize(3);
-      rig.deadline = Deadline.NONE;
-      assertThat(rig.only(scan(tripped, 4)).verdict().state()).isEqualTo(State.CORRECTING);
-    }
-  }
-
-  @Test
   void aModelWithNoSolutionToItsEquationsIsAStatedHold() {
     Grid truth = TestGrids.overloaded(TestGrids.fourBus(), "branch-3", 5);
     // Bus 3's two reactances cancel, and so do those of the others at bus 2.

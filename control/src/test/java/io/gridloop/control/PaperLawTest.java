@@ -134,19 +134,17 @@ class PaperLawTest {
     int size = grid.buses().size();
     List<Lever> levers = new ArrayList<>();
     boolean[] regulated = new Schedule(grid).regulated;
+    double stride = voltage ? 0.0012 : 0.4;
     for (int g = 1; g < grid.generators().size(); g++) {
       int bus = grid.busOfGenerator(g);
-      for (int sign : new int[] {1, -1}) {
-        levers.add(
-            new Lever(
-                voltage,
-                voltage ? bus : g,
-                0,
-                sign,
-                voltage ? 0.0012 : 0.4,
-                random.nextDouble(2) * (voltage ? 0.0012 : 0.4),
-                random.nextDouble(0.5, 2)));
-      }
+      Lever.Travel travel =
+          new Lever.Travel(
+              stride, stride, random.nextDouble(2) * stride, random.nextDouble(2) * stride);
+      double price = random.nextDouble(0.5, 2);
+      levers.add(
+          voltage
+              ? new VoltageTarget(grid, bus, 0, 1, travel, price)
+              : new UnitOutput(g, "gen", bus, 0, travel, price));
     }
     try (DecoupledModel model = new DecoupledModel(grid)) {
       model.setRegulated(regulated);
@@ -167,38 +165,47 @@ class PaperLawTest {
       PenaltyProgram program =
           new PenaltyProgram(grid, voltage ? model.voltages : model.angles, levers);
       terms.forEach(program::add);
-      double[] shares = program.solve(nu, !voltage, Deadline.NONE);
+      assertThat(program.solve(lever -> nu * lever.price(), new Work(1e9))).isTrue();
+      // Each lever is two columns here, up and down, as shares of its stride.
+      int columns = 2 * levers.size();
+      double[] shares = new double[columns];
+      program
+          .shifts()
+          .forEach(
+              shift ->
+                  shares[2 * levers.indexOf(shift.lever()) + (shift.change() > 0 ? 0 : 1)] =
+                      Math.abs(shift.change()) / stride);
 
       RealMatrix inverse =
           new LUDecomposition(denseMatrix(grid, voltage ? regulated : new boolean[size], voltage))
               .getSolver()
               .getInverse();
-      int count = levers.size() + terms.size();
+      int count = columns + terms.size();
       double[] cost = new double[count];
       double[] balance = new double[count];
       List<LinearConstraint> rows = new ArrayList<>();
       double reached = 0;
-      for (int j = 0; j < levers.size(); j++) {
-        cost[j] = nu * levers.get(j).costWeight() * levers.get(j).stride();
-        balance[j] = voltage ? 0 : levers.get(j).sign();
+      for (int j = 0; j < columns; j++) {
+        int sign = j % 2 == 0 ? 1 : -1;
+        cost[j] = nu * levers.get(j / 2).price() * stride;
+        balance[j] = voltage ? 0 : sign;
         double[] bound = new double[count];
         bound[j] = 1;
-        rows.add(new LinearConstraint(bound, Relationship.LEQ, levers.get(j).reach()));
+        rows.add(
+            new LinearConstraint(
+                bound, Relationship.LEQ, levers.get(j / 2).travel().reach(sign, 1) / stride));
         reached += cost[j] * shares[j];
       }
       rows.add(new LinearConstraint(balance, Relationship.EQ, 0));
       for (int t = 0; t < terms.size(); t++) {
         PenaltyProgram.Term term = terms.get(t);
-        cost[levers.size() + t] = term.weight();
+        cost[columns + t] = term.weight();
         double[] effect =
-            levers.stream()
+            IntStream.range(0, columns)
                 .mapToDouble(
-                    lever ->
-                        lever.sign()
-                            * lever.stride()
-                            * term.change(
-                                inverse.getColumn(
-                                    voltage ? lever.index() : grid.busOfGenerator(lever.index()))))
+                    j ->
+                        (j % 2 == 0 ? stride : -stride)
+                            * term.change(inverse.getColumn(levers.get(j / 2).bus())))
                 .toArray();
         double tau =
             term.tau()
@@ -210,7 +217,7 @@ class PaperLawTest {
           double slope =
               (Penalty.g(start + width, term.epsilon()) - Penalty.g(start, term.epsilon())) / width;
           double[] row = Arrays.copyOf(Arrays.stream(effect).map(a -> slope * a).toArray(), count);
-          row[levers.size() + t] = -1;
+          row[columns + t] = -1;
           rows.add(
               new LinearConstraint(
                   row,

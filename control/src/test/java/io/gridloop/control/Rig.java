@@ -52,8 +52,16 @@ final class Rig implements AutoCloseable {
     long time = ms(second);
     for (int bus = 0; bus < truth.buses().size(); bus++) {
       Bus model = truth.buses().get(bus);
-      samples.add(new Sample(model.id(), Signal.P_MW, model.loadMw(), time, true));
-      samples.add(new Sample(model.id(), Signal.Q_MVAR, model.loadMvar(), time, true));
+      samples.add(
+          new Sample(
+              model.id(), Signal.P_MW, truth.isEnergized(bus) ? model.loadMw() : 0, time, true));
+      samples.add(
+          new Sample(
+              model.id(),
+              Signal.Q_MVAR,
+              truth.isEnergized(bus) ? model.loadMvar() : 0,
+              time,
+              true));
       samples.add(new Sample(model.id(), Signal.V_PU, point.voltagePu[bus], time, true));
     }
     for (int g = 0; g < truth.generators().size(); g++) {
@@ -61,7 +69,7 @@ final class Rig implements AutoCloseable {
       Bus at = truth.buses().get(bus);
       Generator unit = truth.generators().get(g);
       double mw =
-          bus == truth.slack() ? point.injectionMw(truth, bus) + at.loadMw() : unit.outputMw();
+          truth.isReference(bus) ? point.injectionMw(truth, bus) + at.loadMw() : unit.outputMw();
       double mvar =
           unit.hasRegulator()
               ? (point.injectionMvar(truth, bus) + at.loadMvar()) / truth.generatorsAt(bus).length
@@ -106,16 +114,9 @@ final class Rig implements AutoCloseable {
       boolean voltage = move.kind() == Cycle.Move.Kind.VOLTAGE;
       grid =
           grid.with(
-              new Generator(
-                  unit.id(),
-                  unit.bus(),
-                  voltage ? unit.outputMw() : move.setPoint(),
-                  unit.outputMvar(),
-                  unit.rangeMw(),
-                  unit.rangeMvar(),
-                  voltage ? move.setPoint() : unit.voltageTargetPu(),
-                  unit.dispatch(),
-                  true));
+              voltage
+                  ? unit.withVoltageTargetPu(move.setPoint())
+                  : unit.withOutputMw(move.setPoint()));
     }
     return grid;
   }

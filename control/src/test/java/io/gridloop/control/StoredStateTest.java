@@ -6,9 +6,15 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.gridloop.control.Telemetry.Sample;
 import io.gridloop.grid.Grid;
 import io.gridloop.testing.TestGrids;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Base64;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -93,5 +99,55 @@ class StoredStateTest {
               rig.controller.snapshot());
       assertThat(rig.only(Rig.scan(grid, 10)).window().endMs()).isEqualTo(Rig.ms(20));
     }
+  }
+
+  /**
+   * The models, a snapshot in mid-correction, and a journal entry with all but one reading of the
+   * next scan.
+   */
+  @Test
+  void stateOfFormatVersionTwoOpens() throws IOException {
+    List<byte[]> stored =
+        Files.readAllLines(Path.of("src/test/resources/state-v2.txt")).stream()
+            .map(Base64.getDecoder()::decode)
+            .toList();
+    Grid grid = TestGrids.overloaded(TestGrids.fourBus(), "branch-3", 5);
+    try (Rig rig = new Rig(grid)) {
+      rig.controller = GridController.restore(Settings.DEFAULTS, stored.get(0), stored.get(1));
+      rig.controller.redo(stored.get(2));
+      List<Sample> scan = Rig.scan(grid, 4);
+      Cycle cycle = rig.only(scan.subList(scan.size() - 1, scan.size()));
+      assertThat(cycle.verdict().violations())
+          .extracting(Cycle.Violation::element)
+          .containsExactly("branch-3");
+      assertThat(cycle.verdict().moves()).isNotEmpty();
+      assertThat(cycle.data().coverage()).isEqualTo(1);
+      List<Cycle> later = rig.send(Rig.scan(grid.switched("branch-5", false), 40));
+      assertThat(later.get(later.size() - 1).window().topologyVersion())
+          .as("the switching that was waiting")
+          .isEqualTo(cycle.window().topologyVersion() + 1);
+    }
+  }
+
+  @Test
+  void aRestoredControllerTakesUpASearchThatWasCutShort() {
+    Grid grid =
+        TestGrids.chain(
+            TestGrids.withoutReactiveLimits(TestGrids.ieee118()).switched("branch-21", false), 6);
+    Settings scant = Settings.DEFAULTS.with("effort", "0.15");
+    Set<Cycle.Planning> seen = new HashSet<>();
+    try (Rig original = new Rig(grid, scant);
+        Rig restarted = new Rig(grid, scant)) {
+      for (int second = 0; second < 40; second += 4) {
+        Cycle cycle = original.only(Rig.scan(grid, second));
+        assertThat(restarted.only(Rig.scan(grid, second))).isEqualTo(cycle);
+        GridController used = restarted.controller;
+        restarted.controller = GridController.restore(scant, used.models(), used.snapshot());
+        used.close();
+        seen.add(cycle.verdict().planning());
+        grid = Rig.moved(grid, cycle.verdict());
+      }
+    }
+    assertThat(seen).containsExactlyInAnyOrder(Cycle.Planning.CUT_SHORT, Cycle.Planning.COMPLETE);
   }
 }

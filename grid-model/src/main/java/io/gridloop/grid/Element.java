@@ -5,4 +5,9 @@ public sealed interface Element permits Bus, Branch, Generator {
   String id();
 
   boolean inService();
+
+  /** Whether it is in the controller's zone. */
+  boolean metered();
+
+  Element withMetered(boolean value);
 }

@@ -4,7 +4,8 @@ package io.gridloop.grid;
  * A generating unit. Power is positive into the grid.
  *
  * @param outputMvar what it injects if it has no regulator
- * @param voltageTargetPu 0 if it has no regulator
+ * @param voltageTargetPu of the bus that it regulates; 0 if it has no regulator
+ * @param metered false leaves it out of the controller's zone
  */
 public record Generator(
     String id,
@@ -15,7 +16,9 @@ public record Generator(
     Range rangeMvar,
     double voltageTargetPu,
     Dispatch dispatch,
-    boolean inService)
+    boolean inService,
+    Regulation regulation,
+    boolean metered)
     implements Element {
   public Generator {
     Checks.id(id);
@@ -25,27 +28,138 @@ public record Generator(
         "its output must be finite and its voltage target positive");
   }
 
+  /** A metered unit that regulates its own bus, if any. */
+  public Generator(
+      String id,
+      String bus,
+      double outputMw,
+      double outputMvar,
+      Range rangeMw,
+      Range rangeMvar,
+      double voltageTargetPu,
+      Dispatch dispatch,
+      boolean inService) {
+    this(
+        id,
+        bus,
+        outputMw,
+        outputMvar,
+        rangeMw,
+        rangeMvar,
+        voltageTargetPu,
+        dispatch,
+        inService,
+        Regulation.LOCAL,
+        true);
+  }
+
   public boolean hasRegulator() {
     return voltageTargetPu > 0;
   }
 
   public Generator withOutputMw(double value) {
     return new Generator(
-        id, bus, value, outputMvar, rangeMw, rangeMvar, voltageTargetPu, dispatch, inService);
+        id,
+        bus,
+        value,
+        outputMvar,
+        rangeMw,
+        rangeMvar,
+        voltageTargetPu,
+        dispatch,
+        inService,
+        regulation,
+        metered);
+  }
+
+  public Generator withRangeMw(Range value) {
+    return new Generator(
+        id,
+        bus,
+        outputMw,
+        outputMvar,
+        value,
+        rangeMvar,
+        voltageTargetPu,
+        dispatch,
+        inService,
+        regulation,
+        metered);
   }
 
   public Generator withRangeMvar(Range value) {
     return new Generator(
-        id, bus, outputMw, outputMvar, rangeMw, value, voltageTargetPu, dispatch, inService);
+        id,
+        bus,
+        outputMw,
+        outputMvar,
+        rangeMw,
+        value,
+        voltageTargetPu,
+        dispatch,
+        inService,
+        regulation,
+        metered);
+  }
+
+  public Generator withVoltageTargetPu(double value) {
+    return new Generator(
+        id,
+        bus,
+        outputMw,
+        outputMvar,
+        rangeMw,
+        rangeMvar,
+        value,
+        dispatch,
+        inService,
+        regulation,
+        metered);
   }
 
   public Generator withDispatch(Dispatch value) {
     return new Generator(
-        id, bus, outputMw, outputMvar, rangeMw, rangeMvar, voltageTargetPu, value, inService);
+        id,
+        bus,
+        outputMw,
+        outputMvar,
+        rangeMw,
+        rangeMvar,
+        voltageTargetPu,
+        value,
+        inService,
+        regulation,
+        metered);
   }
 
   public Generator withInService(boolean value) {
     return new Generator(
-        id, bus, outputMw, outputMvar, rangeMw, rangeMvar, voltageTargetPu, dispatch, value);
+        id,
+        bus,
+        outputMw,
+        outputMvar,
+        rangeMw,
+        rangeMvar,
+        voltageTargetPu,
+        dispatch,
+        value,
+        regulation,
+        metered);
+  }
+
+  @Override
+  public Generator withMetered(boolean value) {
+    return new Generator(
+        id,
+        bus,
+        outputMw,
+        outputMvar,
+        rangeMw,
+        rangeMvar,
+        voltageTargetPu,
+        dispatch,
+        inService,
+        regulation,
+        value);
   }
 }

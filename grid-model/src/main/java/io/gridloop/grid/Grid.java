@@ -1,28 +1,45 @@
 package io.gridloop.grid;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * An immutable bus-branch network with one slack bus.
+ * An immutable network, with its islands as the switches stand.
  *
  * <p>Numerical code addresses elements by their position in {@link #buses}, {@link #branches} and
  * {@link #generators}. Branch {@code b} has the <em>ends</em> {@code 2b} (from) and {@code 2b + 1}
  * (to), so {@code end ^ 1} is the far end. Arrays that this class returns are shared: do not write
  * to them.
+ *
+ * <p>Buses that closed breakers join are electrically one. The first of them is their {@linkplain
+ * #hubOf hub}, and what this class says of a bus's ends, units, shunt and limits it says of the
+ * hub.
  */
 public final class Grid {
+  /** The most buses, branches and generators together that a model or a case file may have. */
+  public static final int MAX_ELEMENTS = 500_000;
+
   private final double baseMva;
   private final int slack;
   private final List<Bus> buses;
   private final List<Branch> branches;
   private final List<Generator> generators;
+  private final Catalog catalog;
   private final Wiring wiring;
-  private final boolean[] energized;
+  private final Islands islands;
+  private final Stations stations;
+  private final int[] regulatedBus;
+  private final int[][] regulatorsOf;
   private final boolean[] live;
   private final double[] ratingMva;
   private final boolean[] ratedByCurrent;
@@ -35,9 +52,15 @@ public final class Grid {
       List<Branch> branches,
       List<Generator> generators) {
     Checks.require(baseMva > 0 && Double.isFinite(baseMva), "base MVA", "it must be positive");
-    Wiring wiring = new Wiring(buses, branches, generators);
-    int slack = wiring.bus("the slack bus", slackBus, buses.size());
-    return new Grid(baseMva, slack, buses, branches, generators, wiring);
+    Catalog catalog = new Catalog(buses, branches, generators);
+    return new Grid(
+        baseMva,
+        catalog.bus("the slack bus", slackBus),
+        buses,
+        branches,
+        generators,
+        catalog,
+        null);
   }
 
   private Grid(
@@ -46,53 +69,60 @@ public final class Grid {
       List<Bus> buses,
       List<Branch> branches,
       List<Generator> generators,
-      Wiring wiring) {
+      Catalog catalog,
+      @Nullable Wiring earlier) {
     this.baseMva = baseMva;
     this.slack = slack;
     this.buses = List.copyOf(buses);
     this.branches = List.copyOf(branches);
     this.generators = List.copyOf(generators);
-    this.wiring = wiring;
-    this.energized = new boolean[buses.size()];
+    this.catalog = catalog;
+    int[] hubOf =
+        Wiring.firstJoined(
+            catalog, buses, branches, branch -> branch.isBreaker() && branch.inService());
+    wiring =
+        earlier != null && Arrays.equals(earlier.hubOf, hubOf)
+            ? earlier
+            : new Wiring(catalog, hubOf);
+    islands = new Islands(catalog, wiring, slack, buses, branches, generators);
+    stations = new Stations(wiring, baseMva, buses, branches);
+    regulatedBus = new int[buses.size()];
+    Arrays.setAll(regulatedBus, this::findRegulatedBus);
+    regulatorsOf = Wiring.invert(regulatedBus, buses.size());
     this.live = new boolean[branches.size()];
     this.ratingMva = new double[branches.size()];
     this.ratedByCurrent = new boolean[branches.size()];
-    energizeFromSlack();
     for (int b = 0; b < branches.size(); b++) {
       Branch branch = branches.get(b);
       Checks.require(
           branch.rating().unit() == Rating.Unit.MVA || buses.get(busOfEnd(2 * b)).baseKv() > 0,
           branch.id(),
           "a rating in amperes needs the base kV of its from bus");
+      live[b] =
+          branch.inService()
+              && !branch.isBreaker()
+              && isEnergized(busOfEnd(2 * b))
+              && islandOf(busOfEnd(2 * b)) == islandOf(busOfEnd(2 * b + 1));
       ratedByCurrent[b] = branch.rating().unit() == Rating.Unit.AMPERE;
       ratingMva[b] = branch.rating().limit() * mvaPerRatingUnit(b);
     }
   }
 
-  private void energizeFromSlack() {
-    int[] queue = new int[buses.size()];
-    int size = 0;
-    queue[size++] = slack;
-    energized[slack] = true;
-    for (int next = 0; next < size; next++) {
-      for (int end : endsAt(queue[next])) {
-        int far = busOfEnd(end ^ 1);
-        if (branches.get(end / 2).inService() && buses.get(far).inService()) {
-          live[end / 2] = true;
-          if (!energized[far]) {
-            energized[far] = true;
-            queue[size++] = far;
-          }
-        }
+  /** The first regulator of a bus speaks for it. One that is cut off from its bus holds its own. */
+  private int findRegulatedBus(int bus) {
+    for (int g : generatorsAt(bus)) {
+      if (isRegulating(g)) {
+        return islandOf(wiring.regulatedBus[g]) == islandOf(bus) ? wiring.regulatedBus[g] : bus;
       }
     }
+    return -1;
   }
 
   public double baseMva() {
     return baseMva;
   }
 
-  /** The slack bus's position. */
+  /** The position of the bus that the model names as its slack. See {@link #references}. */
   public int slack() {
     return slack;
   }
@@ -127,19 +157,80 @@ public final class Grid {
     return wiring.generatorsAtBus[bus];
   }
 
-  /** Whether closed branches join the bus to the slack. */
-  public boolean isEnergized(int bus) {
-    return energized[bus];
+  /** The bus that stands for this one, and for all that closed breakers join to it. */
+  public int hubOf(int bus) {
+    return wiring.hubOf[bus];
   }
 
-  /** Whether the branch is closed and energized. */
+  /** Whether the bus is energized and its own hub, so that it has a place in the equations. */
+  public boolean isLiveHub(int bus) {
+    return isEnergized(bus) && hubOf(bus) == bus;
+  }
+
+  /** Whether closed branches join the bus to a reference. */
+  public boolean isEnergized(int bus) {
+    return islands.islandOf[bus] != Islands.DEAD;
+  }
+
+  /** The bus that takes up each live island's imbalance, the largest island's first. */
+  public int[] references() {
+    return islands.references;
+  }
+
+  /** The place of the bus's island among the {@link #references}; -1 if it is dead. */
+  public int islandOf(int bus) {
+    return islands.islandOf[bus];
+  }
+
+  public boolean isReference(int bus) {
+    return isEnergized(bus) && islands.references[islandOf(bus)] == bus;
+  }
+
+  /** Drawn at 1 pu by the shunts at a hub, and by the lines that hang on it open-ended. */
+  public double shuntMw(int bus) {
+    return stations.shuntMw[bus];
+  }
+
+  /** Injected at 1 pu by the same. */
+  public double shuntMvar(int bus) {
+    return stations.shuntMvar[bus];
+  }
+
+  /** Of all loads at a hub. */
+  public VoltageDependence dependence(int bus) {
+    return stations.dependence[bus];
+  }
+
+  /** The tightest of the buses that a hub joins. */
+  public Range voltageLimitsPu(int bus) {
+    return stations.voltageLimitsPu[bus];
+  }
+
+  /** The bus whose voltage the regulators at this one hold; -1 if it has none. */
+  public int regulatedBus(int bus) {
+    return regulatedBus[bus];
+  }
+
+  /** The buses whose regulators hold this one's voltage. */
+  public int[] regulatorsOf(int bus) {
+    return regulatorsOf[bus];
+  }
+
+  /** The units whose regulators hold this bus's voltage. They share one target. */
+  public IntStream unitsRegulating(int bus) {
+    return Arrays.stream(regulatorsOf(bus))
+        .flatMap(at -> Arrays.stream(generatorsAt(at)))
+        .filter(this::isRegulating);
+  }
+
+  /** Whether the branch is a closed and energized line or transformer. */
   public boolean isLive(int branch) {
     return live[branch];
   }
 
   /** Whether the unit is in service on an energized bus. */
   public boolean isRunning(int generator) {
-    return generators.get(generator).inService() && energized[busOfGenerator(generator)];
+    return generators.get(generator).inService() && isEnergized(busOfGenerator(generator));
   }
 
   /** Whether the unit runs and has a voltage regulator. */
@@ -147,10 +238,10 @@ public final class Grid {
     return isRunning(generator) && generators.get(generator).hasRegulator();
   }
 
-  /** Whether the controller and AGC may move the unit. Units at the slack bus never are moved. */
+  /** Whether the controller and AGC may move the unit. Units at a reference bus never are moved. */
   public boolean isControlled(int generator) {
     return isRunning(generator)
-        && busOfGenerator(generator) != slack
+        && !isReference(busOfGenerator(generator))
         && generators.get(generator).dispatch().controllable();
   }
 
@@ -169,20 +260,27 @@ public final class Grid {
     return any ? Optional.of(new Range(min, max)) : Optional.empty();
   }
 
-  /** The buses that have load or a unit in service, but no path to the slack. */
+  /** The buses that have load or a unit in service, but no source. */
+  public IntStream deadBuses() {
+    return IntStream.range(0, buses.size()).filter(bus -> !isEnergized(bus) && isInUse(bus));
+  }
+
+  private boolean isInUse(int position) {
+    Bus bus = buses.get(position);
+    return bus.inService()
+        && (bus.hasLoad()
+            || Arrays.stream(generatorsAt(position)).anyMatch(g -> generators.get(g).inService()));
+  }
+
+  /**
+   * The buses that have load or a unit in service, but no path to the slack: dead, or in another
+   * island.
+   */
   public List<String> islandedBuses() {
-    List<String> ids = new ArrayList<>();
-    for (int i = 0; i < buses.size(); i++) {
-      Bus bus = buses.get(i);
-      if (!energized[i]
-          && bus.inService()
-          && (bus.loadMw() != 0
-              || bus.loadMvar() != 0
-              || Arrays.stream(generatorsAt(i)).anyMatch(g -> generators.get(g).inService()))) {
-        ids.add(bus.id());
-      }
-    }
-    return ids;
+    return IntStream.range(0, buses.size())
+        .filter(bus -> islands.partOf[bus] != islands.partOf[slack] && isInUse(bus))
+        .mapToObj(bus -> buses.get(bus).id())
+        .toList();
   }
 
   /** Says which buses are islanded, if any are. */
@@ -217,8 +315,8 @@ public final class Grid {
 
   /** An element's place among buses, then branches, then generators; -1 if there is none. */
   public int ordinalOf(String id) {
-    Integer ordinal = wiring.ordinals.get(id);
-    return ordinal != null ? ordinal : wiring.unpadded.getOrDefault(id, -1);
+    Integer ordinal = catalog.ordinals.get(id);
+    return ordinal != null ? ordinal : catalog.unpadded.getOrDefault(id, -1);
   }
 
   /** The element at an {@link #ordinalOf ordinal}. */
@@ -234,7 +332,7 @@ public final class Grid {
   public Element element(String id) {
     int ordinal = ordinalOf(id);
     if (ordinal < 0) {
-      throw Spelling.unknown("element", id, wiring.ordinals.keySet());
+      throw Spelling.unknown("element", id, catalog.ordinals.keySet());
     }
     return element(ordinal);
   }
@@ -259,7 +357,7 @@ public final class Grid {
             : ordinal - buses.size() - branches.size();
   }
 
-  /** Whether the two have the same elements between the same buses, by descent from one model. */
+  /** Whether the two descend from one model, with no breaker splitting or merging a bus between. */
   public boolean sharesWiringWith(Grid other) {
     return wiring == other.wiring;
   }
@@ -285,24 +383,53 @@ public final class Grid {
             old.id(),
             "it cannot move to another bus");
       } else if (element instanceof Generator unit) {
+        Generator old = newGenerators.set(position, unit);
         Checks.require(
-            newGenerators.set(position, unit).bus().equals(unit.bus()),
+            old.bus().equals(unit.bus()) && old.regulation().bus().equals(unit.regulation().bus()),
             unit.id(),
             "it cannot move to another bus");
       }
     }
-    return new Grid(baseMva, slack, newBuses, newBranches, newGenerators, wiring);
+    return new Grid(baseMva, slack, newBuses, newBranches, newGenerators, catalog, wiring);
   }
 
-  /** Opens or closes a branch, or stops or starts a generator. */
+  /**
+   * Opens or closes a branch, or stops or starts a generator. Closing one also closes the breaker
+   * that leads to it alone.
+   */
   public Grid switched(String id, boolean inService) {
     Element element = element(id);
+    List<Element> changed = new ArrayList<>();
+    IntStream terminals;
     if (element instanceof Branch branch) {
-      return with(branch.withInService(inService));
+      changed.add(branch.withInService(inService));
+      int end = 2 * positionOf(branch);
+      terminals =
+          branch.isBreaker() ? IntStream.empty() : IntStream.of(busOfEnd(end), busOfEnd(end + 1));
+    } else if (element instanceof Generator unit) {
+      changed.add(unit.withInService(inService));
+      terminals = IntStream.of(busOfGenerator(positionOf(unit)));
+    } else {
+      throw new InputException(id + ": only a branch or a generator can be switched");
     }
-    if (element instanceof Generator unit) {
-      return with(unit.withInService(inService));
-    }
-    throw new InputException(id + ": only a branch or a generator can be switched");
+    terminals
+        .filter(bus -> inService)
+        .forEach(
+            bus -> bayBreaker(bus).ifPresent(breaker -> changed.add(breaker.withInService(true))));
+    return with(changed);
+  }
+
+  /** The one open breaker of a bus that has one line or unit, and nothing else. */
+  private Optional<Branch> bayBreaker(int bus) {
+    Map<Boolean, List<Branch>> ends =
+        Arrays.stream(endsAt(bus))
+            .mapToObj(end -> branches.get(end / 2))
+            .filter(branch -> !(branch.isBreaker() && branch.inService()))
+            .collect(Collectors.partitioningBy(Branch::isBreaker));
+    List<Branch> open = requireNonNull(ends.get(true));
+    boolean alone = requireNonNull(ends.get(false)).size() + generatorsAt(bus).length == 1;
+    return alone && open.size() == 1 && !buses.get(bus).hasLoad()
+        ? Optional.of(open.get(0))
+        : Optional.empty();
   }
 }

@@ -38,14 +38,12 @@ public final class OperatingPoint {
 
   /** The MW that leaves a bus through its branches and its shunt. */
   public double injectionMw(Grid grid, int bus) {
-    return sumAt(grid, bus, flowMw)
-        + grid.buses().get(bus).shuntMw() * voltagePu[bus] * voltagePu[bus];
+    return sumAt(grid, bus, flowMw) + grid.shuntMw(bus) * voltagePu[bus] * voltagePu[bus];
   }
 
   /** The MVAr that leaves a bus through its branches and its shunt. */
   public double injectionMvar(Grid grid, int bus) {
-    return sumAt(grid, bus, flowMvar)
-        - grid.buses().get(bus).shuntMvar() * voltagePu[bus] * voltagePu[bus];
+    return sumAt(grid, bus, flowMvar) - grid.shuntMvar(bus) * voltagePu[bus] * voltagePu[bus];
   }
 
   private static double sumAt(Grid grid, int bus, double[] flows) {

@@ -13,6 +13,9 @@ public record PiSection(
     double toSusceptance,
     double tapRatio,
     double phaseShiftDeg) {
+  /** A smaller impedance makes the equations ill-conditioned, so the readers raise it to this. */
+  public static final double MIN_IMPEDANCE_PU = 1e-6;
+
   public PiSection {
     if (!Checks.finite(
             resistance,

@@ -11,6 +11,7 @@ import io.gridloop.grid.OperatingPoint;
 import io.gridloop.grid.PiSection;
 import io.gridloop.grid.Range;
 import io.gridloop.grid.Rating;
+import io.gridloop.grid.Regulation;
 import io.gridloop.grid.cases.Case;
 import io.gridloop.grid.powerflow.NewtonSolver;
 import io.gridloop.grid.powerflow.Schedule;
@@ -165,5 +166,116 @@ public final class TestGrids {
         1.02,
         Dispatch.DEFAULT,
         true);
+  }
+
+  /**
+   * Copies of a grid, with their slack buses tied in a row. The ids of all but the first end in a
+   * slash and the copy's number.
+   */
+  public static Grid chain(Grid grid, int copies) {
+    List<Bus> buses = new ArrayList<>();
+    List<Branch> branches = new ArrayList<>();
+    List<Generator> units = new ArrayList<>();
+    String slack = grid.buses().get(grid.slack()).id();
+    double slackMw =
+        solve(grid).injectionMw(grid, grid.slack()) + grid.buses().get(grid.slack()).loadMw();
+    for (int copy = 0; copy < copies; copy++) {
+      String end = copy == 0 ? "" : "/" + copy;
+      grid.buses()
+          .forEach(
+              bus ->
+                  buses.add(
+                      new Bus(
+                          bus.id() + end,
+                          "",
+                          bus.baseKv(),
+                          bus.loadMw(),
+                          bus.loadMvar(),
+                          bus.shuntMw(),
+                          bus.shuntMvar(),
+                          bus.voltageLimitsPu(),
+                          bus.startVoltagePu(),
+                          bus.startAngleDeg(),
+                          true)));
+      grid.branches()
+          .forEach(
+              branch ->
+                  branches.add(
+                      new Branch(
+                          branch.id() + end,
+                          branch.fromBus() + end,
+                          branch.toBus() + end,
+                          branch.section(),
+                          branch.rating(),
+                          branch.inService())));
+      grid.generators()
+          .forEach(
+              unit ->
+                  units.add(
+                      new Generator(
+                          unit.id() + end,
+                          unit.bus() + end,
+                          unit.bus().equals(slack) ? slackMw : unit.outputMw(),
+                          unit.outputMvar(),
+                          unit.rangeMw(),
+                          unit.rangeMvar(),
+                          unit.voltageTargetPu(),
+                          unit.dispatch(),
+                          unit.inService())));
+      if (copy > 0) {
+        branches.add(
+            new Branch(
+                "tie" + end,
+                slack + (copy == 1 ? "" : "/" + (copy - 1)),
+                slack + end,
+                PiSection.of(0, 0.02, 0, 1, 0),
+                Rating.NONE,
+                true));
+      }
+    }
+    return Grid.of(grid.baseMva(), slack, buses, branches, units);
+  }
+
+  /**
+   * {@link #fourBus} with its load bus in two halves, which {@code coupler} joins. Half of the load
+   * and {@code branch-3} are on {@code bus-5}.
+   */
+  public static Grid withCoupler() {
+    Grid grid = fourBus();
+    List<Branch> branches = new ArrayList<>(grid.branches());
+    branches.set(2, line(3, 3, 5, 0.08));
+    branches.add(Branch.breaker("coupler", "bus-4", "bus-5", true));
+    return Grid.of(
+        100,
+        "bus-1",
+        List.of(bus(1, 0, 0), bus(2, 0, 0), bus(3, 0, 0), bus(4, 125, 20), bus(5, 125, 20)),
+        branches,
+        grid.generators());
+  }
+
+  /**
+   * {@link #fourBus}, with both controlled units holding the load bus at 0.99 pu, in these shares.
+   */
+  public static Grid withRemoteRegulation(double firstShare, double secondShare) {
+    Grid grid = fourBus();
+    List<Generator> units = new ArrayList<>(grid.generators());
+    for (int g = 1; g <= 2; g++) {
+      Generator unit = units.get(g);
+      units.set(
+          g,
+          new Generator(
+              unit.id(),
+              unit.bus(),
+              100,
+              0,
+              unit.rangeMw(),
+              new Range(-100, 100),
+              0.99,
+              unit.dispatch(),
+              true,
+              new Regulation("bus-4", g == 1 ? firstShare : secondShare),
+              true));
+    }
+    return Grid.of(100, "bus-1", grid.buses(), grid.branches(), units);
   }
 }

@@ -12,7 +12,6 @@ import io.gridloop.schemas.avro.SetPoint;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -53,7 +52,7 @@ final class CommandMonitor {
       if (ofUnit
           ? Units.controlledUnit(grid, reading.getElement()) >= 0
           : reading.getQuantity() == Quantity.V_PU
-              && grid.generatorsAt(grid.ordinalOf(reading.getElement())).length > 0) {
+              && grid.regulatorsOf(grid.ordinalOf(reading.getElement())).length > 0) {
         NavigableMap<Instant, Double> reports =
             (reading.getQuantity() == Quantity.P_MW ? outputs : targets)
                 .computeIfAbsent(reading.getElement(), id -> new TreeMap<>());
@@ -100,22 +99,22 @@ final class CommandMonitor {
             id + " was sent beyond its MW ramp");
       }
       if (setPoint.getVTargetPu() != null) {
-        // A bus's voltage is a report of its target too, and so is any other unit on it.
+        // A bus's voltage is a report of its target too, and so is any other unit that holds it.
+        int held =
+            grid.isRegulating(g)
+                ? grid.regulatedBus(grid.busOfGenerator(g))
+                : grid.busOfGenerator(g);
         List<Report> reports =
             Stream.concat(
-                    Stream.of(unit.bus()),
-                    Arrays.stream(grid.generatorsAt(grid.busOfGenerator(g)))
-                        .mapToObj(other -> grid.generators().get(other).id()))
+                    Stream.of(grid.buses().get(held).id()),
+                    grid.unitsRegulating(held).mapToObj(other -> grid.generators().get(other).id()))
                 .flatMap(
                     witness ->
                         lastReports(targets, witness, command, new Report(now, plant.targetPu(g)))
                             .stream())
                 .toList();
         check(
-            keepsRange(
-                grid.buses().get(grid.busOfGenerator(g)).voltageLimitsPu(),
-                setPoint.getVTargetPu(),
-                reports),
+            keepsRange(grid.voltageLimitsPu(held), setPoint.getVTargetPu(), reports),
             second,
             id + " was sent outside its voltage range");
         check(

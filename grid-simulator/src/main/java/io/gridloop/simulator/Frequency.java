@@ -3,7 +3,7 @@ package io.gridloop.simulator;
 import io.gridloop.simulator.scenario.Scenario;
 
 /**
- * The paper's frequency loop, integrated between two power flows.
+ * The paper's frequency loop for one island, integrated between two power flows.
  *
  * <pre>
  *   dΔf/dt = −(K_S/T_S)·imbalance    load: +D·Δf    droop: −Δf/R    AGC: −K^a·∫Δf dt
@@ -31,6 +31,13 @@ final class Frequency {
     stepsPerS = (int) Math.min(10_000, Math.max(MIN_STEPS_PER_S, Math.ceil(10 * polePerS)));
   }
 
+  /** An island that splits off starts at the frequency that it had. */
+  Frequency copy() {
+    Frequency copy = new Frequency(dynamics);
+    copy.deviationHz = deviationHz;
+    return copy;
+  }
+
   double hz() {
     return NOMINAL_HZ + deviationHz;
   }
@@ -46,17 +53,17 @@ final class Frequency {
   }
 
   /**
-   * Runs one second on from a power flow in which the slack made this much more than its nominal
-   * MW.
+   * Runs one second on from a power flow in which the reference made this much more than its
+   * nominal MW.
    */
-  void advance(double imbalanceMw, Units units) {
+  void advance(double imbalanceMw, Units units, int island) {
     double step = 1.0 / stepsPerS;
-    double fixedMw = imbalanceMw - dampingMw() + units.controlledMw(droopMw());
+    double fixedMw = imbalanceMw - dampingMw() + units.controlledMw(island, droopMw());
     for (int i = 0; i < stepsPerS; i++) {
-      double deficitMw = fixedMw + dampingMw() - units.controlledMw(droopMw());
+      double deficitMw = fixedMw + dampingMw() - units.controlledMw(island, droopMw());
       deviationHz -= step * dynamics.gainHzPerMw() / dynamics.timeConstantS() * deficitMw;
-      units.raiseSetPoints(-step * dynamics.agcGainMw() * deviationHz);
-      units.ramp(step);
+      units.raiseSetPoints(island, -step * dynamics.agcGainMw() * deviationHz);
+      units.ramp(island, step);
     }
   }
 }

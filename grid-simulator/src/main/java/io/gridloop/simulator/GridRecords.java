@@ -12,6 +12,7 @@ import io.gridloop.grid.PiSection;
 import io.gridloop.grid.Rating;
 import io.gridloop.schemas.AvroSerde;
 import io.gridloop.schemas.avro.Availability;
+import io.gridloop.schemas.avro.BranchKind;
 import io.gridloop.schemas.avro.BranchSpec;
 import io.gridloop.schemas.avro.BusSpec;
 import io.gridloop.schemas.avro.GeneratorSpec;
@@ -34,7 +35,7 @@ public final class GridRecords {
   /** Leaves room under a broker's default limit of 1 MB, whatever the ids are. */
   private static final int MAX_PART_BYTES = 600_000;
 
-  private static final int BYTES_PER_ELEMENT = 120;
+  private static final int BYTES_PER_ELEMENT = 130;
 
   private GridRecords() {}
 
@@ -74,7 +75,9 @@ public final class GridRecords {
     String text =
         element instanceof Branch branch
             ? branch.fromBus() + branch.toBus()
-            : element instanceof Generator unit ? unit.bus() : ((Bus) element).name();
+            : element instanceof Generator unit
+                ? unit.bus() + unit.regulation().bus()
+                : ((Bus) element).name();
     int temporary = element instanceof Branch branch ? 16 * branch.rating().temporary().size() : 0;
     return BYTES_PER_ELEMENT + temporary + (element.id() + text).getBytes(UTF_8).length;
   }
@@ -110,7 +113,13 @@ public final class GridRecords {
         bus.shuntMvar(),
         bus.voltageLimitsPu().min(),
         bus.voltageLimitsPu().max(),
-        bus.inService());
+        bus.inService(),
+        bus.dependence().currentMw(),
+        bus.dependence().currentMvar(),
+        bus.dependence().admittanceMw(),
+        bus.dependence().admittanceMvar(),
+        bus.reference(),
+        bus.metered());
   }
 
   private static BranchSpec branch(Branch branch) {
@@ -128,7 +137,9 @@ public final class GridRecords {
         pi.tapRatio(),
         pi.phaseShiftDeg(),
         spec(branch.rating()),
-        branch.inService());
+        branch.inService(),
+        BranchKind.valueOf(branch.kind().name()),
+        branch.metered());
   }
 
   private static @Nullable RatingSpec spec(Rating rating) {
@@ -159,7 +170,10 @@ public final class GridRecords {
         positive(dispatch.rampUpMwPerS()),
         positive(dispatch.rampDownMwPerS()),
         positive(dispatch.rampPuPerS()),
-        unit.inService());
+        unit.inService(),
+        unit.regulation().bus(),
+        unit.regulation().share(),
+        unit.metered());
   }
 
   private static @Nullable Double finite(double value) {

@@ -1,6 +1,7 @@
 package io.gridloop.simulator;
 
 import io.gridloop.grid.Bus;
+import io.gridloop.grid.Generator;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.OperatingPoint;
 import io.gridloop.grid.powerflow.Schedule;
@@ -11,6 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -27,87 +29,182 @@ public final class Plant implements AutoCloseable {
   private final Scenario.Physics physics;
   private final PowerFlow powerFlow;
   private final Units units;
-  private final @Nullable Frequency frequency;
+
   private final Schedule schedule;
   private final double[] baseLoadMw;
   private final double[] baseLoadMvar;
   private final double[] outputMw;
-  private final double totalLoadMw;
+
+  /** By bus: what AGC brings a reference's MW back to. NaN for one that has never been solved. */
+  private final double[] nominalMw;
+
+  /** As the events left it. */
+  private Grid switched;
+
+  /** The same, less the units that tripped with an island that they could not carry. */
   private Grid grid;
-  private Optional<String> island;
+
+  private List<Island> islands;
   private double loadFactor = 1;
-  private double nominalSlackMw = Double.NaN;
-  private double slackMw;
   private boolean agcDue;
+
+  /** A live island. Without dynamics, or units to control, its reference holds the frequency. */
+  private static final class Island {
+    final int reference;
+    final double modelLoadMw;
+    final @Nullable Frequency frequency;
+    double imbalanceMw;
+
+    Island(int reference, double modelLoadMw, @Nullable Frequency frequency) {
+      this.reference = reference;
+      this.modelLoadMw = modelLoadMw;
+      this.frequency = frequency;
+    }
+  }
 
   /** Every unit of the grid must have its ramps. */
   public Plant(Grid grid, Scenario.Physics physics) {
     this.grid = grid;
     this.physics = physics;
-    island = grid.describeIsland();
+    switched = grid;
     powerFlow = new PowerFlow(grid, physics.reactiveLimits());
     units = new Units(grid);
-    frequency = physics.dynamics().map(Frequency::new).orElse(null);
+
     schedule = new Schedule(grid);
     baseLoadMw = grid.buses().stream().mapToDouble(Bus::loadMw).toArray();
     baseLoadMvar = grid.buses().stream().mapToDouble(Bus::loadMvar).toArray();
-    totalLoadMw = Arrays.stream(baseLoadMw).sum();
+    nominalMw = new double[baseLoadMw.length];
+    Arrays.fill(nominalMw, Double.NaN);
+    islands = findIslands(bus -> physics.dynamics().map(Frequency::new).orElse(null));
     outputMw = new double[grid.generators().size()];
   }
 
-  public void apply(Event event) {
+  /** Returns the units that stopped or started in its wake. */
+  public List<Generator> apply(Event event) {
     if (event instanceof Event.AddLoad load) {
       baseLoadMw[grid.ordinalOf(load.bus())] += load.mw();
       baseLoadMvar[grid.ordinalOf(load.bus())] += load.mvar();
-    } else if (event instanceof Event.Switch switching) {
-      grid = grid.switched(switching.element(), switching.inService());
-      island = grid.describeIsland();
-      powerFlow.setGrid(grid);
-      units.setGrid(grid);
+      return List.of();
     }
+    Event.Switch switching = (Event.Switch) event;
+    Grid before = grid;
+    List<Island> earlier = islands;
+    switched = switched.switched(switching.element(), switching.inService());
+    grid = switched.with(overwhelmedUnits());
+    powerFlow.setGrid(grid);
+    units.setGrid(grid, outputMw);
+    for (int reference : grid.references()) {
+      if (!before.isReference(reference)
+          && (grid.hubOf(grid.slack()) != reference || Double.isNaN(nominalMw[reference]))) {
+        nominalMw[reference] =
+            Arrays.stream(grid.generatorsAt(reference))
+                .filter(grid::isRunning)
+                .mapToDouble(g -> outputMw[g])
+                .sum();
+      }
+    }
+    islands =
+        findIslands(
+            bus -> {
+              Frequency frequency =
+                  before.isEnergized(bus) ? earlier.get(before.islandOf(bus)).frequency : null;
+              return frequency != null
+                  ? frequency.copy()
+                  : physics.dynamics().map(Frequency::new).orElse(null);
+            });
+    return grid.generators().stream()
+        .filter(
+            unit ->
+                !unit.id().equals(switching.element())
+                    && unit.inService() != before.element(unit.id()).inService())
+        .toList();
+  }
+
+  /** An island that splits off with more load than its units can make loses them, and goes dead. */
+  private List<Generator> overwhelmedUnits() {
+    double[] spareMw = new double[switched.references().length];
+    IntStream.range(0, baseLoadMw.length)
+        .filter(switched::isEnergized)
+        .forEach(bus -> spareMw[switched.islandOf(bus)] -= loadFactor * baseLoadMw[bus]);
+    int[] running = IntStream.range(0, outputMw.length).filter(switched::isRunning).toArray();
+    Arrays.stream(running)
+        .forEach(
+            g ->
+                spareMw[Units.islandOf(switched, g)] +=
+                    switched.generators().get(g).rangeMw().max());
+    return Arrays.stream(running)
+        .filter(
+            g -> {
+              int island = Units.islandOf(switched, g);
+              return island > 0
+                  && spareMw[island] < 0
+                  && !switched.buses().get(switched.references()[island]).reference();
+            })
+        .mapToObj(g -> switched.generators().get(g).withInService(false))
+        .toList();
+  }
+
+  private List<Island> findIslands(IntFunction<@Nullable Frequency> frequencyAt) {
+    double[] loadMw = new double[grid.references().length];
+    IntStream.range(0, baseLoadMw.length)
+        .filter(grid::isEnergized)
+        .forEach(bus -> loadMw[grid.islandOf(bus)] += grid.buses().get(bus).loadMw());
+    return IntStream.range(0, loadMw.length)
+        .mapToObj(
+            i ->
+                new Island(
+                    grid.references()[i],
+                    loadMw[i],
+                    i == 0 || units.anyControlled(i)
+                        ? frequencyAt.apply(grid.references()[i])
+                        : null))
+        .toList();
   }
 
   /**
-   * Returns why there is no solution, if there is none. The first solve fixes the slack's nominal
-   * MW.
+   * Returns why there is no solution, if there is none. The first solve fixes the references'
+   * nominal MW.
    */
   public Optional<String> solve() {
-    if (island.isPresent()) {
-      return island;
-    }
+    Arrays.fill(schedule.injectionMw, 0);
+    Arrays.fill(schedule.injectionMvar, 0);
+    Arrays.fill(schedule.regulated, false);
+    schedule.loadFactor = loadFactor;
     for (int bus = 0; bus < baseLoadMw.length; bus++) {
-      schedule.injectionMw[bus] = -loadMw(bus);
-      schedule.injectionMvar[bus] = -loadMvar(bus);
-      schedule.targetPu[bus] = units.targetPu[bus];
-      schedule.regulated[bus] = false;
+      schedule.injectionMw[grid.hubOf(bus)] -= nominalLoadMw(bus);
+      schedule.injectionMvar[grid.hubOf(bus)] -= loadFactor * baseLoadMvar[bus];
     }
     for (int g = 0; g < outputMw.length; g++) {
       int bus = grid.busOfGenerator(g);
-      outputMw[g] = units.outputMw(g, droopMw());
+      outputMw[g] = units.outputMw(g, droopMw(g));
       schedule.injectionMw[bus] += outputMw[g];
-      schedule.injectionMvar[bus] += grid.isRegulating(g) ? 0 : powerFlow.unitMvar(g);
-      schedule.regulated[bus] |= grid.isRegulating(g);
+      if (grid.isRegulating(g)) {
+        schedule.regulated[bus] = true;
+        schedule.targetPu[grid.regulatedBus(bus)] = units.targetPu[g];
+      } else {
+        schedule.injectionMvar[bus] += powerFlow.unitMvar(g);
+      }
     }
     Optional<String> failure = powerFlow.solve(schedule);
     if (failure.isEmpty()) {
-      balanceSlack();
+      islands.forEach(this::balance);
     }
     return failure;
   }
 
-  /** The first running unit at the slack bus takes up the difference. */
-  private void balanceSlack() {
-    int slack = grid.slack();
-    double injectionMw = point().injectionMw(grid, slack);
+  /** The first running unit at the reference bus takes up the difference. */
+  private void balance(Island island) {
+    int bus = island.reference;
     int first =
-        Arrays.stream(grid.generatorsAt(slack)).filter(grid::isRunning).findFirst().orElseThrow();
-    outputMw[first] += injectionMw - schedule.injectionMw[slack];
-    slackMw = injectionMw + loadMw(slack);
-    nominalSlackMw = Double.isNaN(nominalSlackMw) ? slackMw : nominalSlackMw;
+        Arrays.stream(grid.generatorsAt(bus)).filter(grid::isRunning).findFirst().orElseThrow();
+    outputMw[first] += powerFlow.missingMw(bus);
+    double referenceMw = Arrays.stream(grid.generatorsAt(bus)).mapToDouble(g -> outputMw[g]).sum();
+    nominalMw[bus] = Double.isNaN(nominalMw[bus]) ? referenceMw : nominalMw[bus];
+    island.imbalanceMw = referenceMw - nominalMw[bus];
   }
 
   public void obey(AgcCommand command) {
-    units.obey(command, droopMw());
+    units.obey(command, this::droopMw);
   }
 
   /**
@@ -123,19 +220,27 @@ public final class Plant implements AutoCloseable {
 
   /** Runs AGC and the ramps from this second to the next. */
   public void advance(int second) {
-    if (frequency != null) {
-      frequency.advance(imbalanceMw(), units);
-    } else {
-      if (agcDue || second % physics.agcPeriodS() == 0) {
-        agcDue = false;
-        units.raiseSetPoints(imbalanceMw());
+    boolean agcRuns = agcDue || second % physics.agcPeriodS() == 0;
+    agcDue = false;
+    for (int i = 0; i < islands.size(); i++) {
+      Island island = islands.get(i);
+      if (island.frequency != null) {
+        island.frequency.advance(island.imbalanceMw, units, i);
+      } else {
+        if (agcRuns) {
+          units.raiseSetPoints(i, island.imbalanceMw);
+        }
+        units.ramp(i, 1);
       }
-      units.ramp(1);
     }
+    units.rampTargets(1);
     loadFactor = 1 - physics.loadSwing() * Math.sin(2 * Math.PI * (second + 1) / DAY_S);
   }
 
-  private double droopMw() {
+  /** Of the unit's whole island. */
+  private double droopMw(int unit) {
+    Frequency frequency =
+        grid.isRunning(unit) ? islands.get(Units.islandOf(grid, unit)).frequency : null;
     return frequency == null ? 0 : frequency.droopMw();
   }
 
@@ -148,16 +253,37 @@ public final class Plant implements AutoCloseable {
     return powerFlow.point();
   }
 
-  double loadMw(int bus) {
+  /** At 1 pu, and at the present frequency. */
+  private double nominalLoadMw(int bus) {
+    if (!grid.isEnergized(bus)) {
+      return 0;
+    }
+    Island island = islands.get(grid.islandOf(bus));
     double damping =
-        frequency == null || totalLoadMw == 0
+        island.frequency == null || island.modelLoadMw == 0
             ? 0
-            : frequency.dampingMw() * grid.buses().get(bus).loadMw() / totalLoadMw;
-    return grid.isEnergized(bus) ? loadFactor * baseLoadMw[bus] + damping : 0;
+            : island.frequency.dampingMw() * grid.buses().get(bus).loadMw() / island.modelLoadMw;
+    return loadFactor * baseLoadMw[bus] + damping;
+  }
+
+  double loadMw(int bus) {
+    return grid.isEnergized(bus)
+        ? nominalLoadMw(bus)
+            + loadFactor * grid.buses().get(bus).dependence().extraMw(point().voltagePu[bus])
+        : 0;
+  }
+
+  /** What the dead buses would draw. */
+  public double lostLoadMw() {
+    return grid.deadBuses().mapToDouble(bus -> loadFactor * baseLoadMw[bus]).sum();
   }
 
   double loadMvar(int bus) {
-    return grid.isEnergized(bus) ? loadFactor * baseLoadMvar[bus] : 0;
+    return grid.isEnergized(bus)
+        ? loadFactor
+            * (baseLoadMvar[bus]
+                + grid.buses().get(bus).dependence().extraMvar(point().voltagePu[bus]))
+        : 0;
   }
 
   public double outputMw(int unit) {
@@ -177,21 +303,24 @@ public final class Plant implements AutoCloseable {
 
   /** The regulator's target after ramping; NaN if the unit has none. */
   public double targetPu(int unit) {
-    return grid.isRegulating(unit) ? units.targetPu[grid.busOfGenerator(unit)] : Double.NaN;
+    return grid.isRegulating(unit) ? units.targetPu[unit] : Double.NaN;
   }
 
   public boolean isRegulated(int bus) {
     return powerFlow.isRegulated(bus);
   }
 
-  /** How much more than its nominal MW the slack bus makes. */
+  /** How much more than its nominal MW the largest island's reference makes. */
   public double imbalanceMw() {
-    return slackMw - nominalSlackMw;
+    return islands.isEmpty() ? 0 : islands.get(0).imbalanceMw;
   }
 
-  /** Empty in a static simulation. */
+  /** Of the largest island. Empty in a static simulation. */
   public OptionalDouble frequencyHz() {
-    return frequency == null ? OptionalDouble.empty() : OptionalDouble.of(frequency.hz());
+    Frequency frequency = islands.isEmpty() ? null : islands.get(0).frequency;
+    return physics.dynamics().isEmpty()
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(frequency == null ? Frequency.NOMINAL_HZ : frequency.hz());
   }
 
   /** MVA over the rating at the more loaded end; negative inside. */
@@ -202,8 +331,8 @@ public final class Plant implements AutoCloseable {
 
   /** How far a voltage that no regulator holds is outside its limits; negative inside. */
   public double voltageExcessPu(int bus) {
-    return grid.isEnergized(bus) && !isRegulated(bus)
-        ? grid.buses().get(bus).voltageLimitsPu().excess(point().voltagePu[bus])
+    return grid.isLiveHub(bus) && !isRegulated(bus)
+        ? grid.voltageLimitsPu(bus).excess(point().voltagePu[bus])
         : Double.NEGATIVE_INFINITY;
   }
 

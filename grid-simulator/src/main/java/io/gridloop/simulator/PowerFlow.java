@@ -10,8 +10,8 @@ import java.util.Optional;
 
 /**
  * An AC power flow in which regulators keep to their reactive limits. A bus whose units reach a
- * limit becomes a load bus, and is regulated again once its voltage crosses the target. The slack
- * is not limited. Holds native memory.
+ * limit becomes a load bus, and is regulated again once its voltage crosses the target. A reference
+ * bus is not limited. Holds native memory.
  */
 public final class PowerFlow implements AutoCloseable {
   private static final double TOLERANCE_MVAR = 1e-4;
@@ -56,10 +56,10 @@ public final class PowerFlow implements AutoCloseable {
   private void updateRanges() {
     for (int bus = 0; bus < ranges.length; bus++) {
       ranges[bus] =
-          reactiveLimits && bus != grid.slack()
+          reactiveLimits && !grid.isReference(bus)
               ? grid.regulatorRangeMvar(bus).orElse(Range.UNLIMITED)
               : Range.UNLIMITED;
-      if (!Double.isFinite(limitMvar(bus))) {
+      if (!Double.isFinite(limitMvar(bus)) || grid.regulatedBus(bus) < 0) {
         regulators[bus] = Regulator.FREE;
       }
     }
@@ -67,13 +67,15 @@ public final class PowerFlow implements AutoCloseable {
 
   /** Solves the grid as its case gives it. Returns why there is no solution, if there is none. */
   public Optional<String> solve() {
-    return grid.describeIsland().or(() -> solve(new Schedule(grid)));
+    return solve(new Schedule(grid));
   }
 
   Optional<String> solve(Schedule schedule) {
-    if (!schedule.regulated[grid.slack()]) {
-      return Optional.of("the slack bus has no running unit");
+    if (grid.references().length == 0
+        || !Arrays.stream(grid.references()).allMatch(bus -> schedule.regulated[bus])) {
+      return Optional.of("no running unit holds the voltage");
     }
+    limited.loadFactor = schedule.loadFactor;
     System.arraycopy(schedule.injectionMw, 0, limited.injectionMw, 0, ranges.length);
     System.arraycopy(schedule.targetPu, 0, limited.targetPu, 0, ranges.length);
     for (int round = 0; round < MAX_ROUNDS; round++) {
@@ -104,10 +106,8 @@ public final class PowerFlow implements AutoCloseable {
       }
       Regulator before = regulators[bus];
       regulatorMvar[bus] =
-          before == Regulator.FREE
-              ? point().injectionMvar(grid, bus) - schedule.injectionMvar[bus]
-              : limitMvar(bus);
-      double aboveTargetPu = point().voltagePu[bus] - schedule.targetPu[bus];
+          before == Regulator.FREE ? newton.missingMvar(schedule, bus) : limitMvar(bus);
+      double aboveTargetPu = aboveTargetPu(schedule, bus);
       if (ranges[bus].excess(regulatorMvar[bus]) > TOLERANCE_MVAR) {
         regulators[bus] =
             regulatorMvar[bus] > ranges[bus].max() ? Regulator.AT_MAX : Regulator.AT_MIN;
@@ -118,6 +118,27 @@ public final class PowerFlow implements AutoCloseable {
       switched |= regulators[bus] != before;
     }
     return switched;
+  }
+
+  /**
+   * While others still hold the target, a regulator returns once its share would be in its range.
+   */
+  private double aboveTargetPu(Schedule schedule, int bus) {
+    int held = grid.regulatedBus(bus);
+    for (int other : grid.regulatorsOf(held)) {
+      if (other != bus && limited.regulated[other]) {
+        return regulatorMvar[bus]
+            - newton.missingMvar(schedule, other)
+                * newton.regulatorWeight(bus)
+                / newton.regulatorWeight(other);
+      }
+    }
+    return point().voltagePu[held] - schedule.targetPu[held];
+  }
+
+  /** What the units at a reference bus make beyond the schedule. */
+  double missingMw(int reference) {
+    return newton.missingMw(limited, reference);
   }
 
   /** The latest solution. The next solve overwrites it. */
@@ -131,7 +152,12 @@ public final class PowerFlow implements AutoCloseable {
 
   /** Whether a regulator holds the bus's voltage. */
   public boolean isRegulated(int bus) {
-    return limited.regulated[bus];
+    for (int at : grid.regulatorsOf(grid.hubOf(bus))) {
+      if (limited.regulated[at]) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Regulating units on a bus stand at the same point of their ranges, or else share evenly. */

@@ -15,8 +15,10 @@ import java.util.OptionalInt;
  * @param firstEstimateS when the controller first expected the violations to end, as a second of
  *     the run
  * @param commandsWhileSecure commands that were applied in a second with no violation
- * @param peakImbalanceMw the slack's largest distance from its nominal MW
+ * @param peakImbalanceMw the main reference's largest distance from its nominal MW
  * @param breaches what applied commands did wrong
+ * @param islands how many were alive at the end
+ * @param lostLoadMw of the buses that were dead at the end
  */
 public record Result(
     Outcome outcome,
@@ -31,7 +33,9 @@ public record Result(
     int commandsWhileSecure,
     double peakImbalanceMw,
     List<String> remaining,
-    List<String> breaches) {
+    List<String> breaches,
+    int islands,
+    double lostLoadMw) {
 
   /** The verdict. */
   public enum Outcome {
@@ -40,7 +44,7 @@ public record Result(
     NOT_CLEARED,
     /** Not cleared, and the controller said that it cannot be. */
     BEYOND_REACH,
-    /** There is no power-flow solution: it diverged, or part of the grid is islanded. */
+    /** There is no power-flow solution. */
     COLLAPSED;
 
     /** As output files spell it. */

@@ -27,7 +27,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Each bus is a substation and a source, which reports the bus, its units, and the branches that
  * start there. With one record per scan, there is one source for all. Open branches and stopped
- * units report zeros and no status, so a lost switching record has to be inferred.
+ * units report zeros and no status, so a lost switching record has to be inferred. A breaker
+ * reports its position alone, and an element that is not metered reports nothing.
  */
 public final class Scada {
   private static final String WHOLE_GRID = "ems";
@@ -40,6 +41,7 @@ public final class Scada {
   private final Faults faults;
   private final Random random;
   private final Grid model;
+  private final long stations;
   private int nextHeartbeatS;
 
   public Scada(Plant plant, Scenario.Reporting reporting, Faults faults, Random random) {
@@ -56,6 +58,7 @@ public final class Scada {
               List.of(meter("", Quantity.FREQUENCY_HZ, () -> plant.frequencyHz().orElseThrow()))));
     }
     IntStream.range(0, model.buses().size())
+        .filter(bus -> model.buses().get(bus).metered())
         .forEach(
             bus -> {
               String id = station(bus);
@@ -69,6 +72,7 @@ public final class Scada {
                           meter(id, Quantity.Q_MVAR, () -> plant.loadMvar(bus)))));
             });
     IntStream.range(0, model.generators().size())
+        .filter(g -> model.generators().get(g).metered())
         .forEach(
             g -> {
               String id = model.generators().get(g).id();
@@ -82,6 +86,7 @@ public final class Scada {
                           meter(id, Quantity.V_TARGET_PU, () -> plant.targetPu(g)))));
             });
     IntStream.range(0, model.branches().size())
+        .filter(b -> model.branches().get(b).metered())
         .forEach(
             b -> {
               String id = model.branches().get(b).id();
@@ -89,12 +94,19 @@ public final class Scada {
                   new Bay(
                       station(model.busOfEnd(2 * b)),
                       b,
-                      List.of(
-                          meter(id, Quantity.P_FROM_MW, () -> point.flowMw[2 * b]),
-                          meter(id, Quantity.Q_FROM_MVAR, () -> point.flowMvar[2 * b]),
-                          meter(id, Quantity.P_TO_MW, () -> point.flowMw[2 * b + 1]),
-                          meter(id, Quantity.Q_TO_MVAR, () -> point.flowMvar[2 * b + 1]))));
+                      model.branches().get(b).isBreaker()
+                          ? List.of(
+                              meter(
+                                  id,
+                                  Quantity.IN_SERVICE,
+                                  () -> plant.grid().branches().get(b).inService() ? 1 : 0))
+                          : List.of(
+                              meter(id, Quantity.P_FROM_MW, () -> point.flowMw[2 * b]),
+                              meter(id, Quantity.Q_FROM_MVAR, () -> point.flowMvar[2 * b]),
+                              meter(id, Quantity.P_TO_MW, () -> point.flowMw[2 * b + 1]),
+                              meter(id, Quantity.Q_TO_MVAR, () -> point.flowMvar[2 * b + 1]))));
             });
+    stations = bays.stream().map(Bay::station).distinct().count();
   }
 
   private String station(int bus) {
@@ -135,7 +147,9 @@ public final class Scada {
     if (reporting.recordPerScan()) {
       return merged(
           records,
-          heartbeats.size() == model.buses().size() ? Collections.min(heartbeats.values()) : null);
+          !heartbeats.isEmpty() && heartbeats.size() == stations
+              ? Collections.min(heartbeats.values())
+              : null);
     }
     heartbeats.forEach(
         (station, at) ->

@@ -93,7 +93,8 @@ final class Score {
     return second - Math.max(secureSinceS, lastEventS);
   }
 
-  Result result(Optional<String> collapse, List<String> remaining, List<String> breaches) {
+  Result result(Optional<String> collapse, Plant plant, List<String> breaches) {
+    List<String> remaining = collapse.isPresent() ? List.of() : plant.violations();
     boolean cleared = clearedAtS >= 0 && collapse.isEmpty();
     Result.Outcome outcome =
         collapse.isPresent()
@@ -117,7 +118,9 @@ final class Score {
         commandsWhileSecure,
         peakImbalanceMw,
         remaining,
-        breaches);
+        breaches,
+        plant.grid().references().length,
+        plant.lostLoadMw());
   }
 
   private String whyNotCleared(List<String> remaining) {

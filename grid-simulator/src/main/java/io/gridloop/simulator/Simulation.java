@@ -137,8 +137,7 @@ public final class Simulation {
         }
         plant.advance(second);
       }
-      return score.result(
-          collapse, collapse.isPresent() ? List.of() : plant.violations(), monitor.breaches());
+      return score.result(collapse, plant, monitor.breaches());
     }
   }
 
@@ -150,11 +149,14 @@ public final class Simulation {
       requested.add(scheduled.removeFirst());
     }
     for (Event event : requested) {
-      plant.apply(event);
+      List<Generator> followers = plant.apply(event);
       score.event(second);
       if (event instanceof Event.Switch switching) {
         switchings.send(
             GridRecords.switching(switching.element(), switching.inService(), now), second);
+      }
+      for (Generator unit : followers) {
+        switchings.send(GridRecords.switching(unit.id(), unit.inService(), now), second);
       }
     }
     requested.clear();

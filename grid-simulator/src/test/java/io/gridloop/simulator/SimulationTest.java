@@ -138,16 +138,7 @@ class SimulationTest {
   }
 
   @Test
-  void anIslandAndADivergenceAreOutcomes() {
-    Result island =
-        run(
-            Scenario.of("test", TestGrids.ieee118(), 30)
-                .withEvents(List.of(new Event.Switch(10, "branch-184", false))),
-            Link.NONE,
-            Simulation.Observer.NONE);
-    assertThat(island.outcome()).isEqualTo(Result.Outcome.COLLAPSED);
-    assertThat(island.cause())
-        .isEqualTo("at 10 s, islanded: no path from the slack bus to bus-117");
+  void onlyAGridWithoutASolutionCollapses() {
     assertThat(
             run(
                     quiet.withEvents(List.of(new Event.AddLoad(3, "bus-4", 5000, 0))),

@@ -3,6 +3,7 @@ package io.gridloop.schemas;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.gridloop.schemas.avro.AgcCommand;
+import io.gridloop.schemas.avro.BusSpec;
 import io.gridloop.schemas.avro.Decision;
 import io.gridloop.schemas.avro.Measurement;
 import io.gridloop.schemas.avro.ModeChange;
@@ -15,6 +16,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaCompatibility;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -70,5 +72,13 @@ class ContractTest {
       case UNION -> schema.getTypes().forEach(this::everyFieldIsDocumentedAndEveryEnumCanGrow);
       default -> {}
     }
+  }
+
+  @Test
+  void aRecordThatHasGrownKeepsItsReleasedConstructor() {
+    BusSpec bus = new BusSpec("b", "", 0.0, 0.0, 0.0, 0.0, 0.0, 0.9, 1.1, true);
+    assertThat(bus)
+        .extracting(BusSpec::getMetered, BusSpec::getCurrentMw)
+        .containsExactly(true, 0.0);
   }
 }

@@ -8,8 +8,8 @@ import io.gridloop.grid.InputException;
 import io.gridloop.schemas.UndecodableException;
 import io.gridloop.schemas.avro.Decision;
 import io.gridloop.schemas.avro.Delivery;
-import io.gridloop.schemas.avro.HoldReason;
 import io.gridloop.schemas.avro.InputRange;
+import io.gridloop.schemas.avro.Planning;
 import io.gridloop.schemas.avro.WindowClosure;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * Recomputes a grid's logged decisions from its input topics.
  *
  * <p>A decision names the input offsets that were read for it, its settings, and the three things
- * that the wall clock decided: a watchdog's closing, backlog, and a solver's time-out. Given those,
+ * that the wall clock decided: a watchdog's closing, backlog, and being behind time. Given those,
  * the rest must come out exactly the same.
  */
 public final class Audit {
@@ -186,8 +186,7 @@ public final class Audit {
         logged.getDelivery() == Delivery.UNKNOWN
             ? Cycle.Delivery.ADVISORY
             : Cycle.Delivery.valueOf(logged.getDelivery().name());
-    Deadline deadline =
-        logged.getHoldReason() == HoldReason.SOLVER_TIMEOUT ? () -> 0 : Deadline.NONE;
+    Deadline deadline = logged.getPlanning() == Planning.HURRIED ? () -> 0 : Deadline.NONE;
     Optional<Decision> again = session.poll(delivery, deadline).map(GridSession.Output::decision);
     while (again.isPresent()
         && again.get().getWindowStart().isBefore(logged.getWindowStart())

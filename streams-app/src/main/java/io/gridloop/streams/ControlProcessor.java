@@ -10,6 +10,7 @@ import io.gridloop.control.Telemetry;
 import io.gridloop.schemas.RegistryException;
 import io.gridloop.schemas.UndecodableException;
 import io.gridloop.schemas.avro.Mode;
+import io.gridloop.schemas.avro.Planning;
 import io.gridloop.schemas.avro.RejectionCause;
 import java.time.Duration;
 import java.util.HashMap;
@@ -17,7 +18,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.concurrent.TimeUnit;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.processor.PunctuationType;
@@ -49,6 +49,7 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
     final GridSession session;
     final StoredGrid stored;
     long lastInputMs;
+    long lastTookNs;
 
     Running(String id, GridSession session, StoredGrid stored, long nowMs) {
       this.id = id;
@@ -236,16 +237,18 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
     while (grid.session.controller().hasCycle()) {
       long startNs = System.nanoTime();
       long nowMs = app.wallClock().getAsLong();
-      long budgetNs = TimeUnit.MILLISECONDS.toNanos(app.cycleMs() / 2);
       Deadline deadline =
           app.pace() == Pace.LIVE
-              ? () -> TimeUnit.NANOSECONDS.toMillis(budgetNs - (System.nanoTime() - startNs))
+              ? ThreadLoad.current().deadline(grid.lastTookNs, app.cycleMs(), startNs)
               : Deadline.NONE;
       GridSession.Output output =
           grid.session.poll(delivery(grid, nowMs - loggedMs), deadline).orElseThrow();
 
-      app.metrics()
-          .decided(grid.id, output.decision(), System.nanoTime() - startNs, nowMs - loggedMs);
+      long tookNs = System.nanoTime() - startNs;
+      ThreadLoad.current().add(tookNs, startNs + tookNs);
+      grid.lastTookNs =
+          output.decision().getPlanning() == Planning.HURRIED ? grid.lastTookNs : tookNs;
+      app.metrics().decided(grid.id, output.decision(), tookNs, nowMs - loggedMs);
       sinks.decision(grid.id, output.decision());
       if (output.command().isPresent()) {
         sinks.command(grid.id, output.command().get());

@@ -9,7 +9,10 @@ import io.gridloop.grid.InputException;
 import io.gridloop.grid.PiSection;
 import io.gridloop.grid.Range;
 import io.gridloop.grid.Rating;
+import io.gridloop.grid.Regulation;
+import io.gridloop.grid.VoltageDependence;
 import io.gridloop.schemas.avro.Availability;
+import io.gridloop.schemas.avro.BranchKind;
 import io.gridloop.schemas.avro.BranchSpec;
 import io.gridloop.schemas.avro.BusSpec;
 import io.gridloop.schemas.avro.GeneratorSpec;
@@ -81,10 +84,20 @@ public final class InputRecords {
         new Range(bus.getMinVoltagePu(), bus.getMaxVoltagePu()),
         1,
         0,
-        bus.getInService());
+        bus.getInService(),
+        new VoltageDependence(
+            bus.getCurrentMw(),
+            bus.getCurrentMvar(),
+            bus.getAdmittanceMw(),
+            bus.getAdmittanceMvar()),
+        bus.getReference(),
+        bus.getMetered());
   }
 
   private static Branch branch(BranchSpec branch) {
+    if (branch.getKind() == BranchKind.UNKNOWN) {
+      throw new InputException("only a later release of Gridloop knows its kind");
+    }
     return new Branch(
         branch.getId(),
         branch.getFromBus(),
@@ -99,7 +112,9 @@ public final class InputRecords {
             branch.getTapRatio(),
             branch.getPhaseShiftDeg()),
         rating(branch.getRating()),
-        branch.getInService());
+        branch.getInService(),
+        Branch.Kind.valueOf(branch.getKind().name()),
+        branch.getMetered());
   }
 
   private static Rating rating(@Nullable RatingSpec rating) {
@@ -138,7 +153,9 @@ public final class InputRecords {
             or(unit.getRampUpMwPerS(), 0),
             or(unit.getRampDownMwPerS(), 0),
             or(unit.getRampPuPerS(), 0)),
-        unit.getInService());
+        unit.getInService(),
+        new Regulation(unit.getRegulatedBus(), unit.getRegulationShare()),
+        unit.getMetered());
   }
 
   private static double or(@Nullable Double value, double fallback) {

@@ -2,8 +2,10 @@ package io.gridloop.streams;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.gridloop.schemas.Decisions;
 import io.gridloop.schemas.avro.Decision;
 import io.gridloop.schemas.avro.GridState;
+import io.gridloop.schemas.avro.Planning;
 import io.gridloop.schemas.avro.RejectionCause;
 import io.gridloop.schemas.avro.Violation;
 import io.prometheus.metrics.core.metrics.Counter;
@@ -63,7 +65,20 @@ public final class Metrics {
     perGrid(
         "gridloop_violations",
         "Elements beyond their limits.",
-        grid -> grid.decision().getViolations().size());
+        grid -> Decisions.violationCount(grid.decision()));
+    perGrid("gridloop_islands", "Live islands.", grid -> grid.decision().getIslands());
+    perGrid(
+        "gridloop_lost_load_mw",
+        "Load on buses that have no source.",
+        grid -> grid.decision().getLostLoadMw());
+    perGrid(
+        "gridloop_unmeasured_limits",
+        "Limits in the zone that have no usable value.",
+        grid -> grid.decision().getUnmeasuredCount());
+    perGrid(
+        "gridloop_plan_cut_short",
+        "1 if the last step came without a finished plan.",
+        grid -> grid.decision().getPlanning() == Planning.COMPLETE ? 0 : 1);
     perGrid("gridloop_objective", "The paper's L.", grid -> grid.decision().getObjective());
     perGrid(
         "gridloop_estimated_clear_seconds",

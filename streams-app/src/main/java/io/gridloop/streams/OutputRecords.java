@@ -14,6 +14,7 @@ import io.gridloop.schemas.avro.HoldReason;
 import io.gridloop.schemas.avro.InputRange;
 import io.gridloop.schemas.avro.Move;
 import io.gridloop.schemas.avro.MoveKind;
+import io.gridloop.schemas.avro.Planning;
 import io.gridloop.schemas.avro.RejectedRecord;
 import io.gridloop.schemas.avro.RejectionCause;
 import io.gridloop.schemas.avro.Restraint;
@@ -25,7 +26,6 @@ import io.gridloop.schemas.avro.ViolationKind;
 import io.gridloop.schemas.avro.WindowClosure;
 import java.nio.ByteBuffer;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,8 +34,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Maps the control module's cycles to output records. */
 final class OutputRecords {
-  /** Keeps the decision of a very large grid within one record. */
-  private static final int MAX_EXPLAINED_MOVES = 2000;
 
   private static final int MAX_REJECTED_BYTES = 1 << 16;
   private static final int MAX_DETAIL_LENGTH = 1000;
@@ -47,8 +45,20 @@ final class OutputRecords {
     Cycle.Verdict verdict = cycle.verdict();
     Cycle.Window window = cycle.window();
     Cycle.Data data = cycle.data();
-    List<Move> moves = new ArrayList<>();
-    verdict.moves().forEach(move -> moves.add(move(move, moves.size() < MAX_EXPLAINED_MOVES)));
+    // In the order in which they matter. Every move is there, and every input that the audit needs.
+    RecordRoom room = new RecordRoom();
+    inputs.forEach(range -> room.reserve(range.getTopic()));
+    verdict.moves().forEach(move -> room.reserve(move.generator()));
+    List<Violation> violations =
+        room.worst(verdict.violations()).stream().map(OutputRecords::violation).toList();
+    List<Cycle.Flag> flags = room.first(data.flags(), flag -> flag.element() + flag.detail());
+    List<String> deadBuses = room.first(data.supply().deadBuses(), id -> id);
+    List<String> unprotected = room.first(data.unprotected().elements(), id -> id);
+    List<Cycle.Restraint> restraints = room.first(verdict.restraints(), Cycle.Restraint::element);
+    List<Move> moves =
+        verdict.moves().stream()
+            .map(move -> move(move, room.first(move.effects(), Cycle.Effect::element)))
+            .toList();
     return new Decision(
         cycle.sequence(),
         Instant.ofEpochMilli(window.startMs()),
@@ -56,21 +66,21 @@ final class OutputRecords {
         WindowClosure.valueOf(window.closedBy().name()),
         GridState.valueOf(verdict.state().name()),
         verdict.hold().map(hold -> HoldReason.valueOf(hold.reason().name())).orElse(null),
-        verdict.hold().map(Cycle.Hold::detail).orElse(""),
+        verdict.hold().map(Cycle.Hold::detail).orElse(detail(verdict.planning())),
         Delivery.valueOf(cycle.delivery().name()),
         verdict.objective(),
         verdict.penalizedObjective(),
         boxed(verdict.estimatedClearS()),
-        verdict.violations().stream().map(OutputRecords::violation).toList(),
+        violations,
         moves,
-        verdict.restraints().stream()
+        restraints.stream()
             .map(
                 limit -> new Restraint(limit.element(), RestraintKind.valueOf(limit.kind().name())))
             .toList(),
         data.coverage(),
         data.ageS(),
         boxed(data.frequencyHz()),
-        data.flags().stream()
+        flags.stream()
             .map(
                 flag ->
                     new DataFlag(
@@ -82,7 +92,24 @@ final class OutputRecords {
         settings.changes(),
         inputs,
         previousSequence,
-        AvroSerde.FORMAT_VERSION);
+        AvroSerde.FORMAT_VERSION,
+        verdict.violationCount(),
+        Planning.valueOf(verdict.planning().name()),
+        data.supply().islands(),
+        deadBuses,
+        data.supply().deadBusCount(),
+        data.supply().lostLoadMw(),
+        unprotected,
+        data.unprotected().unmeasuredCount(),
+        data.unprotected().outsideZoneCount());
+  }
+
+  private static String detail(Cycle.Planning planning) {
+    return switch (planning) {
+      case COMPLETE -> "";
+      case CUT_SHORT -> "the search was cut short; this is the best safe step so far";
+      case HURRIED -> "the controller is behind time; this is a safe step, without a new plan";
+    };
   }
 
   private static Violation violation(Cycle.Violation violation) {
@@ -97,17 +124,13 @@ final class OutputRecords {
         violation.alarm());
   }
 
-  private static Move move(Cycle.Move move, boolean explained) {
+  private static Move move(Cycle.Move move, List<Cycle.Effect> effects) {
     return new Move(
         move.generator(),
         MoveKind.valueOf(move.kind().name()),
         move.step(),
         move.setPoint(),
-        explained
-            ? move.effects().stream()
-                .map(effect -> new Effect(effect.element(), effect.relief()))
-                .toList()
-            : List.of());
+        effects.stream().map(effect -> new Effect(effect.element(), effect.relief())).toList());
   }
 
   static AgcCommand command(Cycle cycle) {

@@ -3,8 +3,8 @@ package io.gridloop.streams;
 /** How the application relates to the wall clock. */
 public enum Pace {
   /**
-   * Records arrive as they are measured. The watchdog runs, solves have deadlines, and old records
-   * are backlog.
+   * Records arrive as they are measured. The watchdog runs, slow grids are hurried on a busy
+   * thread, and old records are backlog.
    */
   LIVE,
 

@@ -7,9 +7,9 @@ import io.gridloop.control.GridController;
 /**
  * Follows one grid's history, and says where a new slice of it should start.
  *
- * <p>Its controller judges every cycle, but computes no moves. Advice leaves no trace in a
- * controller's state, so that state is always the one that a new slice needs: the topology, the
- * held values, and what alarms remember.
+ * <p>Its controller judges every cycle, but computes no moves. Unless a large grid is in the middle
+ * of a plan, advice leaves no trace in a controller's state. That state is then the one that a new
+ * slice needs: the topology, the held values, and what alarms remember.
  *
  * <p>Cuts fall at even steps through the history. But a violated cycle costs as much as a hundred
  * secure ones, and they come in runs, so those runs are cut short too.
@@ -59,6 +59,9 @@ final class SliceCutter {
    * @param progress how far through the history it stands, from 0 to 1
    */
   boolean cut(double progress) {
+    if (controller.isMidPlan()) {
+      return false;
+    }
     if (stepsTaken < steps && stepsTaken <= progress * steps) {
       stepsTaken++;
     } else if (spareCuts > 0 && violatedCycles - violatedAtCut >= VIOLATED_CYCLES_PER_SLICE) {

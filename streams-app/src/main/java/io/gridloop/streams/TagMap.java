@@ -7,6 +7,7 @@ import io.gridloop.grid.Grid;
 import io.gridloop.grid.InputException;
 import io.gridloop.grid.Spelling;
 import io.gridloop.grid.text.Table;
+import io.gridloop.grid.text.TextFile;
 import io.gridloop.schemas.avro.Quantity;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -54,11 +55,11 @@ public final class TagMap {
   private final Map<String, List<Tag>> byLowerCase = new HashMap<>();
 
   /** Throws {@link InputException} naming the line of the first fault. */
-  public TagMap(Path file) {
-    this.file = file;
+  public TagMap(TextFile text) {
+    file = text.path();
     try (Table table =
         new Table(
-            file,
+            text,
             names ->
                 Stream.of("tag", "element", "quantity")
                     .allMatch(key -> Table.find(names, key) >= 0),

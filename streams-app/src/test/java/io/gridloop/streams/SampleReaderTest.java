@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
+import io.gridloop.grid.text.TextFile;
 import io.gridloop.schemas.avro.Measurement;
 import io.gridloop.schemas.avro.Quality;
 import io.gridloop.schemas.avro.Quantity;
@@ -29,14 +30,15 @@ class SampleReaderTest {
   private SampleReader.Content read(String key, String json, String... fields) throws IOException {
     TagMap tags =
         new TagMap(
-            Files.writeString(
-                folder.resolve("tags.csv"),
-                """
-                tag,element,quantity,scale,offset,source,description
-                A.KV,bus-1,v_pu,0.01,0.5,rtu-a,a column of the user's own
-                A.CB,branch-1,in_service,,,rtu-a,
-                A.ALIVE,,heartbeat,,,rtu-a,
-                """));
+            TextFile.of(
+                Files.writeString(
+                    folder.resolve("tags.csv"),
+                    """
+                    tag,element,quantity,scale,offset,source,description
+                    A.KV,bus-1,v_pu,0.01,0.5,rtu-a,a column of the user's own
+                    A.CB,branch-1,in_service,,,rtu-a,
+                    A.ALIVE,,heartbeat,,,rtu-a,
+                    """)));
     List<String> names =
         fields.length == 0 ? List.of("tag", "time", "value", "quality") : List.of(fields);
     return new SampleReader(

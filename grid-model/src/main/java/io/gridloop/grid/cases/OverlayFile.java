@@ -13,7 +13,7 @@ import io.gridloop.grid.Range;
 import io.gridloop.grid.Rating;
 import io.gridloop.grid.Spelling;
 import io.gridloop.grid.text.Table;
-import java.nio.file.Path;
+import io.gridloop.grid.text.TextFile;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -21,24 +21,27 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /**
- * Lays a CSV file of ratings, ramps and controllable units over a grid. An empty cell changes
- * nothing.
+ * Lays a CSV file of ratings, ramps, controllable units and the zone over a grid. An empty cell
+ * changes nothing.
  */
 final class OverlayFile {
   private static final Map<Class<?>, List<String>> COLUMNS =
       Map.of(
-          Branch.class, List.of("rating_mva", "rating_a", "temporary_rating", "temporary_s"),
+          Branch.class,
+          List.of("rating_mva", "rating_a", "temporary_rating", "temporary_s", "metered"),
           Generator.class,
-              List.of(
-                  "controllable",
-                  "cost",
-                  "ramp_mw_per_s",
-                  "ramp_up_mw_per_s",
-                  "ramp_down_mw_per_s",
-                  "ramp_pu_per_s",
-                  "min_mw",
-                  "max_mw"),
-          Bus.class, List.of("min_voltage_pu", "max_voltage_pu"));
+          List.of(
+              "controllable",
+              "cost",
+              "ramp_mw_per_s",
+              "ramp_up_mw_per_s",
+              "ramp_down_mw_per_s",
+              "ramp_pu_per_s",
+              "min_mw",
+              "max_mw",
+              "metered"),
+          Bus.class,
+          List.of("min_voltage_pu", "max_voltage_pu", "metered"));
   private static final List<String> FREE_COLUMNS =
       List.of(
           "element", "name", "note", "notes", "comment", "comments", "remarks", "description", "");
@@ -51,7 +54,7 @@ final class OverlayFile {
     keys = table.header().stream().map(Table::key).toList();
   }
 
-  static Grid apply(Grid grid, Path file) {
+  static Grid apply(Grid grid, TextFile file) {
     try (Table table =
         new Table(file, names -> Table.find(names, "element") >= 0, "a column called element")) {
       return new OverlayFile(table).applyTo(grid);
@@ -59,7 +62,8 @@ final class OverlayFile {
   }
 
   private Grid applyTo(Grid grid) {
-    List<String> known = COLUMNS.values().stream().flatMap(List::stream).sorted().toList();
+    List<String> known =
+        COLUMNS.values().stream().flatMap(List::stream).distinct().sorted().toList();
     for (String key : keys) {
       if (!known.contains(key) && !FREE_COLUMNS.contains(key)) {
         throw table.fault(String.valueOf(Spelling.unknown("column", key, known).getMessage()));
@@ -77,7 +81,8 @@ final class OverlayFile {
           throw table.fault(key + " does not apply to " + element.id());
         }
       }
-      Element before = changed.getOrDefault(element.id(), element);
+      Element earlier = changed.getOrDefault(element.id(), element);
+      Element before = table.check(() -> earlier.withMetered(flag("metered", earlier.metered())));
       changed.put(
           element.id(),
           table.check(
@@ -121,34 +126,26 @@ final class OverlayFile {
 
   private Generator dispatched(Generator unit) {
     Dispatch old = unit.dispatch();
-    boolean controllable =
-        switch (text("controllable").toLowerCase(Locale.ROOT)) {
-          case "" -> old.controllable();
-          case "true", "yes", "y", "1" -> true;
-          case "false", "no", "n", "0" -> false;
-          default ->
-              throw new InputException(
-                  "controllable must be true or false, not '" + text("controllable") + "'");
-        };
+
     Dispatch dispatch =
         new Dispatch(
-            controllable,
+            flag("controllable", old.controllable()),
             number("cost", old.costWeight()),
             ramp("ramp_up_mw_per_s", ramp("ramp_mw_per_s", old.rampUpMwPerS())),
             ramp("ramp_down_mw_per_s", ramp("ramp_mw_per_s", old.rampDownMwPerS())),
             ramp("ramp_pu_per_s", old.rampPuPerS()));
     Range range =
         new Range(number("min_mw", unit.rangeMw().min()), number("max_mw", unit.rangeMw().max()));
-    return new Generator(
-        unit.id(),
-        unit.bus(),
-        unit.outputMw(),
-        unit.outputMvar(),
-        range,
-        unit.rangeMvar(),
-        unit.voltageTargetPu(),
-        dispatch,
-        unit.inService());
+    return unit.withRangeMw(range).withDispatch(dispatch);
+  }
+
+  private boolean flag(String key, boolean fallback) {
+    return switch (text(key).toLowerCase(Locale.ROOT)) {
+      case "" -> fallback;
+      case "true", "yes", "y", "1" -> true;
+      case "false", "no", "n", "0" -> false;
+      default -> throw new InputException(key + " must be true or false, not '" + text(key) + "'");
+    };
   }
 
   private double ramp(String key, double fallback) {

@@ -1,8 +1,10 @@
 package io.gridloop.grid.equations;
 
-import io.gridloop.grid.Bus;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.OperatingPoint;
+import io.gridloop.grid.VoltageDependence;
+import java.util.Arrays;
+import java.util.List;
 
 /**
  * The exact AC Jacobian, from flows and voltage magnitudes alone.
@@ -16,11 +18,14 @@ import io.gridloop.grid.OperatingPoint;
  *
  * <p>Vectors have two entries per bus. In a <em>state</em> vector they are {@link #angle} (rad) and
  * {@link #voltage} (pu). In an <em>input</em> vector they are the MW injected, and the MVAr
- * injected or, at a regulated bus, the voltage target. The slack's angle and a dead bus's state do
- * not move; their inputs must be 0. Holds native memory.
+ * injected or, at a bus that its own units regulate, the voltage {@link #target}. A bus that is
+ * regulated from elsewhere has one more entry, after all of these: its target as an input, and its
+ * regulators' MVAr as a state. A reference's angle and a dead bus's state do not move; their inputs
+ * must be 0. Holds native memory.
  */
 public final class AcJacobian implements AutoCloseable {
   private final BusMatrix matrix;
+  private final RemoteControls remote;
   private Grid grid;
   private Admittances admittances;
 
@@ -36,7 +41,8 @@ public final class AcJacobian implements AutoCloseable {
   public AcJacobian(Grid grid) {
     this.grid = grid;
     admittances = new Admittances(grid);
-    matrix = new BusMatrix(grid, 2);
+    remote = new RemoteControls(grid);
+    matrix = new BusMatrix(grid, 2, remote.borders());
     int ends = 2 * grid.branches().size();
     mwByAngle = new double[ends];
     mwByOwn = new double[ends];
@@ -55,6 +61,21 @@ public final class AcJacobian implements AutoCloseable {
     return 2 * bus + 1;
   }
 
+  /** The length of a vector. */
+  public int size() {
+    return 2 * voltagePu.length + remote.borders().size();
+  }
+
+  /** The place of a regulated bus's voltage target among the inputs. */
+  public int target(int bus) {
+    return remote.placeOf(bus) < 0 ? voltage(bus) : remote.placeOf(bus);
+  }
+
+  /** What the regulators at a bus inject for each unit of the state at their {@link #target}. */
+  public double regulatorWeight(int bus) {
+    return RemoteControls.weight(grid, bus);
+  }
+
   /** Moves on to another version of the same model. Factorize before the next solve. */
   public void setGrid(Grid version) {
     if (!version.sharesWiringWith(grid)) {
@@ -68,7 +89,11 @@ public final class AcJacobian implements AutoCloseable {
     return admittances;
   }
 
-  /** Linearizes at a point. Throws {@link SingularMatrixException} at the nose of the PV curve. */
+  /**
+   * Linearizes at a point. Throws {@link SingularMatrixException} at the nose of the PV curve.
+   *
+   * @param regulated by bus, whether the regulators there hold their target
+   */
   public void factorize(OperatingPoint point, boolean[] regulated) {
     factorize(point, regulated, admittances);
   }
@@ -81,19 +106,38 @@ public final class AcJacobian implements AutoCloseable {
     }
     matrix.clear();
     for (int bus = 0; bus < voltagePu.length; bus++) {
-      Bus shunt = grid.buses().get(bus);
-      if (bus == grid.slack() || !grid.isEnergized(bus)) {
+      if (grid.isReference(bus) || !grid.isLiveHub(bus)) {
         matrix.addDiagonal(bus, 0, 0, 1);
       } else {
-        addBalance(bus, 0, mwByAngle, mwByOwn, mwByFar, shunt.shuntMw());
+        addBalance(bus, 0, mwByAngle, mwByOwn, mwByFar, drawnMwByVoltage(bus));
       }
-      if (regulated[bus] || !grid.isEnergized(bus)) {
+      int control = regulated[bus] ? remote.placeOf(grid.regulatedBus(bus)) : -1;
+      if ((regulated[bus] && control < 0) || !grid.isLiveHub(bus)) {
         matrix.addDiagonal(bus, 1, 1, 1);
       } else {
-        addBalance(bus, 1, mvarByAngle, mvarByOwn, mvarByFar, -shunt.shuntMvar());
+        addBalance(bus, 1, mvarByAngle, mvarByOwn, mvarByFar, drawnMvarByVoltage(bus));
+      }
+      if (control >= 0) {
+        matrix.add(voltage(bus), control, -regulatorWeight(bus));
       }
     }
+    for (BusMatrix.Border border : remote.borders()) {
+      int bus = border.unknownOf();
+      boolean held = Arrays.stream(grid.regulatorsOf(bus)).anyMatch(at -> regulated[at]);
+      matrix.add(target(bus), held ? voltage(bus) : target(bus), 1);
+    }
     matrix.factorize();
+  }
+
+  /** Of a bus's shunt and its load. */
+  private double drawnMwByVoltage(int bus) {
+    VoltageDependence load = grid.dependence(bus);
+    return 2 * voltagePu[bus] * (grid.shuntMw(bus) + load.admittanceMw()) + load.currentMw();
+  }
+
+  private double drawnMvarByVoltage(int bus) {
+    VoltageDependence load = grid.dependence(bus);
+    return 2 * voltagePu[bus] * (load.admittanceMvar() - grid.shuntMvar(bus)) + load.currentMvar();
   }
 
   private void differentiate(OperatingPoint point, Admittances actual, int end) {
@@ -113,8 +157,8 @@ public final class AcJacobian implements AutoCloseable {
   }
 
   private void addBalance(
-      int bus, int row, double[] byAngle, double[] byOwn, double[] byFar, double shunt) {
-    matrix.addDiagonal(bus, row, 1, 2 * shunt * voltagePu[bus]);
+      int bus, int row, double[] byAngle, double[] byOwn, double[] byFar, double drawnByVoltage) {
+    matrix.addDiagonal(bus, row, 1, drawnByVoltage);
     for (int end : grid.endsAt(bus)) {
       matrix.addDiagonal(bus, row, 0, byAngle[end]);
       matrix.addDiagonal(bus, row, 1, byOwn[end]);
@@ -131,6 +175,11 @@ public final class AcJacobian implements AutoCloseable {
   /** Overwrites a quantity's gradient by the state with its gradient by the inputs. */
   public void solveTransposed(double[] gradient) {
     matrix.solveTransposed(gradient);
+  }
+
+  /** The same for several, which is quicker than one by one. */
+  public void solveTransposed(List<double[]> gradients) {
+    matrix.solveTransposed(gradients);
   }
 
   /** The change of an end's MW for a change of state. */
@@ -162,19 +211,18 @@ public final class AcJacobian implements AutoCloseable {
     gradient[voltage(far)] += mwWeight * mwByFar[end] + mvarWeight * mvarByFar[end];
   }
 
-  /** As {@link #addFlowGradient}, for all that leaves a bus through its branches and its shunt. */
+  /** As {@link #addFlowGradient}, for what the units at a bus inject. */
   public void addInjectionGradient(int bus, double mwWeight, double mvarWeight, double[] gradient) {
-    Bus shunt = grid.buses().get(bus);
     gradient[voltage(bus)] +=
-        2 * voltagePu[bus] * (mwWeight * shunt.shuntMw() - mvarWeight * shunt.shuntMvar());
+        mwWeight * drawnMwByVoltage(bus) + mvarWeight * drawnMvarByVoltage(bus);
     for (int end : grid.endsAt(bus)) {
       addFlowGradient(end, mwWeight, mvarWeight, gradient);
     }
   }
 
-  /** The change of the MVAr that leaves a bus, for a change of state. */
+  /** The change of the MVAr that the units at a bus inject, for a change of state. */
   public double injectionChangeMvar(int bus, double[] state) {
-    double sum = -2 * voltagePu[bus] * grid.buses().get(bus).shuntMvar() * state[voltage(bus)];
+    double sum = drawnMvarByVoltage(bus) * state[voltage(bus)];
     for (int end : grid.endsAt(bus)) {
       sum += flowChangeMvar(end, state);
     }

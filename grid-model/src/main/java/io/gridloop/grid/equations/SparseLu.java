@@ -1,5 +1,7 @@
 package io.gridloop.grid.equations;
 
+import java.util.List;
+
 /**
  * The LU factors of a square matrix in compressed columns, whose pattern is analysed once. Pivots
  * are chosen anew in every factorization, so a result never depends on the matrices that came
@@ -22,6 +24,10 @@ interface SparseLu extends AutoCloseable {
   void solve(double[] rightHandSide);
 
   void solveTransposed(double[] rightHandSide);
+
+  default void solveTransposed(List<double[]> rightHandSides) {
+    rightHandSides.forEach(this::solveTransposed);
+  }
 
   @Override
   void close();

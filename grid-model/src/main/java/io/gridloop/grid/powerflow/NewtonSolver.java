@@ -17,8 +17,9 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A sparse Newton power flow with a single slack. Each solve starts from the last one, and keeps
- * the last factors for as long as they shrink the mismatch quickly. Holds native memory.
+ * A sparse Newton power flow with one reference bus in each island. Each solve starts from the last
+ * one, and keeps the last factors for as long as they shrink the mismatch quickly. Holds native
+ * memory.
  */
 public final class NewtonSolver implements AutoCloseable {
   private static final double TOLERANCE_MVA = 1e-6;
@@ -27,12 +28,22 @@ public final class NewtonSolver implements AutoCloseable {
   /** Old factors are dropped when an iteration leaves more than this share of the mismatch. */
   private static final double SLOW_CONVERGENCE = 0.03;
 
-  private final AcJacobian jacobian;
+  /** No grid operates below this. */
+  private static final double COLLAPSED_PU = 0.3;
+
+  /** Below this, a solution may be on the lower side of the nose curve. */
+  private static final double SUSPECT_PU = 0.85;
+
   private final OperatingPoint point;
   private final double[] angleRad;
   private final double[] cos;
   private final double[] sin;
-  private final double[] mismatch;
+  private AcJacobian jacobian;
+  private double[] mismatch;
+
+  /** The state's entries beyond those of the buses: the MVAr of remote regulators. */
+  private double[] remoteMvar;
+
   private Grid grid;
   private boolean started;
   private boolean @Nullable [] factorizedFor;
@@ -45,7 +56,8 @@ public final class NewtonSolver implements AutoCloseable {
     angleRad = new double[size];
     cos = new double[size];
     sin = new double[size];
-    mismatch = new double[2 * size];
+    mismatch = new double[jacobian.size()];
+    remoteMvar = new double[jacobian.size()];
     for (int bus = 0; bus < size; bus++) {
       Bus start = grid.buses().get(bus);
       point.voltagePu[bus] =
@@ -56,9 +68,18 @@ public final class NewtonSolver implements AutoCloseable {
 
   /** Moves on to another version of the same model. */
   public void setGrid(Grid version) {
+    if (version.sharesWiringWith(grid)) {
+      jacobian.setGrid(version);
+    } else {
+      jacobian.close();
+      jacobian = new AcJacobian(version);
+      mismatch = new double[jacobian.size()];
+      remoteMvar = new double[jacobian.size()];
+    }
     grid = version;
-    jacobian.setGrid(version);
     factorizedFor = null;
+    // Islands that join again have drifted apart, so the last solution may be no start at all.
+    started = false;
     for (int bus = 0; bus < angleRad.length; bus++) {
       if (!grid.isEnergized(bus)) {
         point.voltagePu[bus] = 0;
@@ -68,19 +89,68 @@ public final class NewtonSolver implements AutoCloseable {
     }
   }
 
-  /** Returns false if Newton's method diverges; the state is then meaningless. */
+  /**
+   * Returns false if Newton's method finds no state that a grid could be in; the state is then
+   * meaningless.
+   */
   public boolean solve(Schedule schedule) {
     if (!Arrays.equals(factorizedFor, schedule.regulated)) {
       factorizedFor = null;
       for (int bus = 0; bus < angleRad.length; bus++) {
-        if (schedule.regulated[bus]) {
+        if (schedule.regulated[bus] && grid.regulatedBus(bus) == bus) {
           point.voltagePu[bus] = schedule.targetPu[bus];
         }
       }
     }
     boolean first = !started;
     started = true;
-    return iterate(schedule) || (first && restartUnloaded(schedule));
+    boolean solved =
+        (iterate(schedule) && isOperable(schedule))
+            || (first && restartUnloaded(schedule) && isOperable(schedule));
+    for (int bus = 0; bus < angleRad.length; bus++) {
+      point.voltagePu[bus] = point.voltagePu[grid.hubOf(bus)];
+      angleRad[bus] = angleRad[grid.hubOf(bus)];
+    }
+    return solved;
+  }
+
+  /**
+   * The equations also have roots on the lower side of the nose curve, where no grid can stay.
+   * There, a voltage falls when its sources rise.
+   */
+  private boolean isOperable(Schedule schedule) {
+    int weakest = -1;
+    for (int bus = 0; bus < angleRad.length; bus++) {
+      if (grid.isLiveHub(bus)
+          && point.voltagePu[bus] < (weakest < 0 ? SUSPECT_PU : point.voltagePu[weakest])) {
+        weakest = bus;
+      }
+    }
+    if (weakest < 0) {
+      return true;
+    }
+    if (point.voltagePu[weakest] < COLLAPSED_PU || !factorize(schedule)) {
+      return false;
+    }
+    double[] response = new double[jacobian.size()];
+    for (int bus = 0; bus < angleRad.length; bus++) {
+      if (schedule.regulated[bus]) {
+        response[jacobian.target(grid.regulatedBus(bus))] = 1;
+      }
+    }
+    jacobian.solve(response);
+    return response[voltage(weakest)] > 0;
+  }
+
+  private boolean factorize(Schedule schedule) {
+    factorizedFor = null;
+    try {
+      jacobian.factorize(point, schedule.regulated);
+    } catch (SingularMatrixException e) {
+      return false;
+    }
+    factorizedFor = schedule.regulated.clone();
+    return true;
   }
 
   /**
@@ -89,8 +159,8 @@ public final class NewtonSolver implements AutoCloseable {
    */
   private boolean restartUnloaded(Schedule schedule) {
     Arrays.fill(point.voltagePu, 0);
-    point.voltagePu[grid.slack()] = 1;
-    angleRad[grid.slack()] = Math.toRadians(grid.buses().get(grid.slack()).startAngleDeg());
+    Arrays.fill(remoteMvar, 0);
+    factorizedFor = null;
     IntFunction<PiSection> section = end -> grid.branches().get(end / 2).section();
     PriorityQueue<Integer> ends =
         new PriorityQueue<>(
@@ -98,7 +168,11 @@ public final class NewtonSolver implements AutoCloseable {
                 end ->
                     Math.abs(section.apply(end).resistance())
                         + Math.abs(section.apply(end).reactance())));
-    Arrays.stream(grid.endsAt(grid.slack())).forEach(ends::add);
+    for (int reference : grid.references()) {
+      point.voltagePu[reference] = 1;
+      angleRad[reference] = Math.toRadians(grid.buses().get(reference).startAngleDeg());
+      Arrays.stream(grid.endsAt(reference)).forEach(ends::add);
+    }
     for (Integer end = ends.poll(); end != null; end = ends.poll()) {
       int near = grid.busOfEnd(end);
       int far = grid.busOfEnd(end ^ 1);
@@ -124,13 +198,8 @@ public final class NewtonSolver implements AutoCloseable {
       if (!Double.isFinite(worst)) {
         break;
       }
-      if (factorizedFor == null || worst > SLOW_CONVERGENCE * previous) {
-        try {
-          jacobian.factorize(point, schedule.regulated);
-        } catch (SingularMatrixException e) {
-          break;
-        }
-        factorizedFor = schedule.regulated.clone();
+      if ((factorizedFor == null || worst > SLOW_CONVERGENCE * previous) && !factorize(schedule)) {
+        break;
       }
       previous = worst;
       if (!step()) {
@@ -146,9 +215,12 @@ public final class NewtonSolver implements AutoCloseable {
     for (int bus = 0; bus < angleRad.length; bus++) {
       angleRad[bus] += mismatch[angle(bus)];
       point.voltagePu[bus] += mismatch[voltage(bus)];
-      if (grid.isEnergized(bus) && !(point.voltagePu[bus] > 0)) {
+      if (grid.isLiveHub(bus) && !(point.voltagePu[bus] > 0)) {
         return false;
       }
+    }
+    for (int place = 2 * angleRad.length; place < mismatch.length; place++) {
+      remoteMvar[place] += mismatch[place];
     }
     return true;
   }
@@ -174,21 +246,45 @@ public final class NewtonSolver implements AutoCloseable {
     double worst = 0;
     Arrays.fill(mismatch, 0);
     for (int bus = 0; bus < angleRad.length; bus++) {
-      if (!grid.isEnergized(bus)) {
+      if (!grid.isLiveHub(bus)) {
         continue;
       }
-      if (bus != grid.slack()) {
-        mismatch[angle(bus)] = schedule.injectionMw[bus] - point.injectionMw(grid, bus);
+      if (!grid.isReference(bus)) {
+        mismatch[angle(bus)] = -missingMw(schedule, bus);
       }
-      boolean regulated = schedule.regulated[bus];
-      mismatch[voltage(bus)] =
-          regulated
-              ? schedule.targetPu[bus] - point.voltagePu[bus]
-              : schedule.injectionMvar[bus] - point.injectionMvar(grid, bus);
+      mismatch[voltage(bus)] = -missingMvar(schedule, bus);
+      if (schedule.regulated[bus]) {
+        int held = grid.regulatedBus(bus);
+        int target = jacobian.target(held);
+        if (target != voltage(bus)) {
+          mismatch[voltage(bus)] += jacobian.regulatorWeight(bus) * remoteMvar[target];
+        }
+        mismatch[target] = schedule.targetPu[held] - point.voltagePu[held];
+        worst = Math.max(worst, Math.abs(mismatch[target]) * grid.baseMva());
+      }
       worst = Math.max(worst, Math.abs(mismatch[angle(bus)]));
-      worst = Math.max(worst, Math.abs(mismatch[voltage(bus)]) * (regulated ? grid.baseMva() : 1));
+      worst = Math.max(worst, Math.abs(mismatch[voltage(bus)]));
     }
     return worst;
+  }
+
+  /** The MW that a hub needs beyond its schedule: at a reference, what its units make up. */
+  public double missingMw(Schedule schedule, int bus) {
+    return point.injectionMw(grid, bus)
+        + schedule.loadFactor * grid.dependence(bus).extraMw(point.voltagePu[bus])
+        - schedule.injectionMw[bus];
+  }
+
+  /** The same for MVAr: what the regulators there inject. */
+  public double missingMvar(Schedule schedule, int bus) {
+    return point.injectionMvar(grid, bus)
+        + schedule.loadFactor * grid.dependence(bus).extraMvar(point.voltagePu[bus])
+        - schedule.injectionMvar[bus];
+  }
+
+  /** The regulators that hold one voltage from several buses share its MVAr by these weights. */
+  public double regulatorWeight(int bus) {
+    return jacobian.regulatorWeight(bus);
   }
 
   /** The latest solution. The next solve overwrites it. */

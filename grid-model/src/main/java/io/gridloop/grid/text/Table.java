@@ -5,6 +5,7 @@ import com.univocity.parsers.csv.CsvParser;
 import com.univocity.parsers.csv.CsvParserSettings;
 import io.gridloop.grid.InputException;
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -25,10 +26,16 @@ public final class Table implements AutoCloseable {
   private static final int MAX_CELL_LENGTH = 4096;
 
   private final Path file;
+  private final Optional<Charset> encoding;
   private final CsvParser parser;
   private final List<String> header;
   private final Decimals decimals;
   private String[] cells = {};
+
+  /** Opens a table whose encoding is not given. */
+  public Table(Path file, Predicate<List<String>> isHeader, String expected) {
+    this(TextFile.of(file), isHeader, expected);
+  }
 
   /**
    * Opens a table.
@@ -36,8 +43,9 @@ public final class Table implements AutoCloseable {
    * @param isHeader recognizes the header among the first rows
    * @param expected describes the header, for the error if there is none
    */
-  public Table(Path file, Predicate<List<String>> isHeader, String expected) {
-    this.file = file;
+  public Table(TextFile text, Predicate<List<String>> isHeader, String expected) {
+    file = text.path();
+    encoding = text.encoding();
     char separator = 0;
     for (int i = 0; i < SEPARATORS.length() && separator == 0; i++) {
       separator = hasHeader(SEPARATORS.charAt(i), isHeader) ? SEPARATORS.charAt(i) : 0;
@@ -84,7 +92,7 @@ public final class Table implements AutoCloseable {
     settings.setEmptyValue("");
     CsvParser started = new CsvParser(settings);
     try {
-      started.beginParsing(TextFiles.open(file));
+      started.beginParsing(TextFiles.open(file, encoding, Long.MAX_VALUE));
     } catch (IOException e) {
       throw TextFiles.unreadable(file, e);
     }

@@ -17,7 +17,9 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.zip.GZIPInputStream;
+import org.apache.commons.io.input.BoundedInputStream;
 
 /** Decodes UTF-8 or UTF-16, with or without a byte-order mark, and else Windows-1252. */
 public final class TextFiles {
@@ -32,13 +34,17 @@ public final class TextFiles {
    * @throws InputException if the file cannot be read, is not text, or is over the limit
    */
   public static String read(Path file, int maxMebibytes) {
+    return read(file, Optional.empty(), maxMebibytes);
+  }
+
+  static String read(Path file, Optional<Charset> given, int maxMebibytes) {
     int maxBytes = maxMebibytes << 20;
     try (InputStream in = openBytes(file)) {
       byte[] bytes = Files.size(file) > maxBytes ? null : in.readNBytes(maxBytes + 1);
       if (bytes == null || bytes.length > maxBytes) {
-        throw new InputException(file + ": larger than the limit of " + maxMebibytes + " MiB");
+        throw tooLarge(file, maxBytes);
       }
-      String text = new String(bytes, charsetOf(file, bytes, true));
+      String text = new String(bytes, charsetOf(file, given, bytes, true));
       return text.replace("\uFEFF", "")
           .replace("\r\n", "\n")
           .replace('\r', '\n')
@@ -49,23 +55,49 @@ public final class TextFiles {
     }
   }
 
-  /** Opens a file of any size. Its encoding is judged by its first MiB. */
-  static Reader open(Path file) throws IOException {
+  /** Opens a file as a stream. Its encoding is judged by its first MiB. */
+  static Reader open(Path file, Optional<Charset> given, long maxBytes) throws IOException {
+    if (Files.size(file) > maxBytes) {
+      throw tooLarge(file, maxBytes);
+    }
     InputStream in = openBytes(file);
     try {
       in.mark(SNIFF_BYTES);
       byte[] start = in.readNBytes(SNIFF_BYTES);
       in.reset();
+      InputStream bounded =
+          BoundedInputStream.builder()
+              .setInputStream(in)
+              .setMaxCount(maxBytes)
+              .setOnMaxCount(
+                  (max, count) -> {
+                    throw tooLarge(file, maxBytes);
+                  })
+              .get();
       return new LineFeeds(
-          new InputStreamReader(in, charsetOf(file, start, start.length < SNIFF_BYTES)));
+          new InputStreamReader(
+              bounded, charsetOf(file, given, start, start.length < SNIFF_BYTES)));
     } catch (IOException | InputException e) {
       in.close();
       throw e;
     }
   }
 
+  private static InputException tooLarge(Path file, long maxBytes) {
+    return new InputException(file + ": larger than the limit of " + (maxBytes >> 20) + " MiB");
+  }
+
+  static boolean isLegacy(Path file) {
+    try (InputStream in = openBytes(file)) {
+      byte[] start = in.readNBytes(SNIFF_BYTES);
+      return guess(start, start.length < SNIFF_BYTES).equals(WINDOWS_1252);
+    } catch (IOException e) {
+      throw unreadable(file, e);
+    }
+  }
+
   /** Unzips the file if it is gzipped, whatever its name. */
-  private static InputStream openBytes(Path file) throws IOException {
+  public static InputStream openBytes(Path file) throws IOException {
     if (Files.isDirectory(file)) {
       throw new InputException(file + ": this is a folder, not a file");
     }
@@ -88,8 +120,11 @@ public final class TextFiles {
                         + Objects.requireNonNullElse(cause.getMessage(), "it ends too early")));
   }
 
-  private static Charset charsetOf(Path file, byte[] start, boolean whole) {
-    Charset charset = guess(start, whole);
+  private static Charset charsetOf(
+      Path file, Optional<Charset> given, byte[] start, boolean whole) {
+    Charset guessed = guess(start, whole);
+    boolean marked = new String(start, 0, Math.min(start.length, 4), guessed).startsWith("\uFEFF");
+    Charset charset = marked ? guessed : given.orElse(guessed);
     if (new String(start, 0, Math.min(start.length, 8192) & ~1, charset).indexOf('\0') >= 0) {
       boolean workbook = start[0] == 'P' && start[1] == 'K';
       throw new InputException(

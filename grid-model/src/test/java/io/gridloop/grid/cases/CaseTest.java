@@ -141,7 +141,7 @@ class CaseTest {
           2 2 20      | 1 2 20       | line 9 (mpc.bus, row 2): bus-1 is defined twice
           2 2 20      | 2 2 NaN      | line 9 (mpc.bus, row 2): bus-2: its load, shunt and voltage must be finite
           2 7 0.01    | 2 8 0.01     | line 19 (mpc.branch, row 2): there is no bus-8
-          0.01 1e-1   | 0 0          | line 19 (mpc.branch, row 2): its impedance is zero
+          0.01 1e-1   | 0 Inf        | line 19 (mpc.branch, row 2): its impedance must be finite
           mpc.gen =   | mpc.gens =   | mpc.gen is missing
           100 1 200   | 100 0 200    | no reference or PV bus has a running unit
           mpc.version = '2' | mpc = scale_load(2, mpc) | line 2: 'scale_load' is not understood here

@@ -5,6 +5,7 @@ import io.gridloop.grid.Bus;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.InputException;
 import io.gridloop.grid.cases.Case;
+import io.gridloop.grid.text.TextFile;
 import io.gridloop.grid.text.TextFiles;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -69,6 +70,8 @@ public final class ScenarioFile {
         "version",
         "case",
         "overlay",
+        "encoding",
+        "limit_set",
         "duration_s",
         "simulation",
         "q_limits",
@@ -86,13 +89,22 @@ public final class ScenarioFile {
         "faults",
         "controller");
     Node caseName = root.get("case");
-    Case read = caseName.check(() -> Case.load(caseName.text().replace('\\', '/'), folder));
+    Case.Options options =
+        new Case.Options(
+            Optional.of(root.get("encoding"))
+                .filter(Node::isGiven)
+                .map(node -> node.check(() -> TextFile.encoding(node.text()))),
+            Optional.of(root.get("limit_set")).filter(Node::isGiven).map(Node::text));
+    Case read =
+        caseName.check(() -> Case.load(caseName.text().replace('\\', '/'), folder, options));
     Node csv = root.get("overlay");
     Grid grid =
         Overlay.apply(
             csv.isGiven()
                 ? csv.check(
-                    () -> read.overlaid(folder.resolve(csv.text().replace('\\', '/'))).grid())
+                    () ->
+                        read.overlaid(folder.resolve(csv.text().replace('\\', '/')), options)
+                            .grid())
                 : read.grid(),
             root);
     int durationS = root.get("duration_s").whole(0, MAX_DURATION_S, 600);
@@ -229,7 +241,8 @@ public final class ScenarioFile {
         t < durationS && !grid.branches().isEmpty();
         t += gapS.getAsDouble()) {
       Branch branch = grid.branches().get(random.nextInt(grid.branches().size()));
-      if (branch.inService() && grid.switched(branch.id(), false).islandedBuses().isEmpty()) {
+      if (branch.inService()
+          && grid.switched(branch.id(), false).islandedBuses().equals(grid.islandedBuses())) {
         events.add(new Event.Switch((int) t, branch.id(), false));
         t += outageS;
         if (t <= durationS) {
