@@ -4,7 +4,7 @@ WORKDIR /src
 COPY . .
 RUN mvn -B -q -Dquick -Dmaven.test.skip package
 
-# OR-Tools and KLU are native libraries built for glibc, so Alpine will not do.
+# KLU is a native library built for glibc, so Alpine will not do.
 FROM eclipse-temurin:17-jre
 COPY --from=build /src/cli/target/gridloop/gridloop /opt/gridloop
 ENV PATH=/opt/gridloop/bin:$PATH \

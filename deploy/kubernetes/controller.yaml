@@ -67,7 +67,7 @@ spec:
             capabilities: {drop: [ALL]}
           volumeMounts:
             - {name: config, mountPath: /etc/gridloop, readOnly: true}
-            # The solvers unpack their native libraries here.
+            # KLU unpacks its native library here.
             - {name: tmp, mountPath: /tmp}
       volumes:
         - {name: config, configMap: {name: gridloop}}

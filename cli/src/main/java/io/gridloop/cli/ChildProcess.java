@@ -22,7 +22,7 @@ final class ChildProcess implements AutoCloseable {
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-cp",
                 System.getProperty("java.class.path")));
-    // The solvers unpack native code into the temporary folder, and a killed process leaves it
+    // KLU unpacks native code into the temporary folder, and a killed process leaves it
     // there.
     command.add("-Djava.io.tmpdir=" + log.toAbsolutePath().getParent());
     command.addAll(jvmOptions);

@@ -98,14 +98,12 @@ final class DemoCommand implements Runnable {
           KafkaLink link =
               exit
                   ? new LockStepLink(connection, GRID, controller, session.stop())
-                  : new PacedLink(connection, GRID, speed)) {
+                  : new PacedLink(connection, GRID, speed, session.stop())) {
         controller.awaitRunning();
         session.say("Console: " + console.url());
         session.say("Line 23-25 (branch-31) trips at 20 s. Ctrl-C stops everything.");
         Simulation simulation =
-            exit
-                ? Runs.unpaced(scenario, settings)
-                : Runs.paced(scenario, settings, session.stop());
+            exit ? Runs.unpaced(scenario, settings) : Runs.paced(scenario, settings);
         plant.attach(simulation);
         book.narrate(
             scenario,

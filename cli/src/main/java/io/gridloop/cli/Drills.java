@@ -105,7 +105,7 @@ final class Drills implements AutoCloseable {
     // A sequence is its window's start, and this plant's clock tells the true time.
     NavigableSet<Long> commanded = new ConcurrentSkipListSet<>();
     ExecutorService plantThread = Executors.newSingleThreadExecutor();
-    Simulation plant = Runs.paced(scenario, settings, stop);
+    Simulation plant = Runs.paced(scenario, settings);
     try {
       CompletableFuture<Result> result =
           CompletableFuture.supplyAsync(
@@ -115,6 +115,7 @@ final class Drills implements AutoCloseable {
                         connection,
                         GRID,
                         1,
+                        stop,
                         replies ->
                             replies
                                 .commands()

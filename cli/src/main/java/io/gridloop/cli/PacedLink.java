@@ -15,19 +15,25 @@ import org.jspecify.annotations.Nullable;
  * a broker outage, and what it could not send is lost, as a real plant's would be.
  */
 final class PacedLink extends KafkaLink {
+  /** A first second that is further ahead than this is not meant to be the true time. */
+  private static final Duration MAX_WAIT = Duration.ofSeconds(30);
+
   private final double speed;
+  private final Stop stop;
   private final Consumer<Replies> listener;
   private @Nullable Instant firstSecond;
   private long firstSecondNs;
 
-  PacedLink(Connection connection, String gridId, double speed) {
-    this(connection, gridId, speed, replies -> {});
+  PacedLink(Connection connection, String gridId, double speed, Stop stop) {
+    this(connection, gridId, speed, stop, replies -> {});
   }
 
   /** The listener is shown the second's replies so far, as they arrive. */
-  PacedLink(Connection connection, String gridId, double speed, Consumer<Replies> listener) {
+  PacedLink(
+      Connection connection, String gridId, double speed, Stop stop, Consumer<Replies> listener) {
     super(connection, gridId);
     this.speed = speed;
+    this.stop = stop;
     this.listener = listener;
     connection.serde(Measurement.class).register(connection.topics().measurements());
   }
@@ -38,6 +44,10 @@ final class PacedLink extends KafkaLink {
     changes.forEach(change -> publisher.send(gridId, change));
     if (firstSecond == null) {
       publisher.flush();
+      Duration early = Duration.between(Instant.now(), now);
+      if (!early.isNegative() && early.compareTo(MAX_WAIT) < 0) {
+        stop.await(early);
+      }
       firstSecond = now;
       firstSecondNs = System.nanoTime();
     }

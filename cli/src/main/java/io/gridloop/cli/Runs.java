@@ -8,13 +8,15 @@ import io.gridloop.simulator.Simulation;
 import io.gridloop.simulator.scenario.Scenario;
 import io.gridloop.simulator.scenario.ScenarioFile;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.time.Instant;
 
 /** Sets scenarios up against a controller. */
 final class Runs {
   /** Unpaced runs all start here, so that their output repeats. */
   private static final Instant EPOCH = Instant.parse("2026-01-01T00:00:00Z");
+
+  /** A millisecond for each bus, up to this. */
+  private static final long MAX_LEAD_MS = 15_000;
 
   private Runs() {}
 
@@ -26,12 +28,16 @@ final class Runs {
     return new Simulation(scenario, defaults(settings), scenario.startTime().orElse(EPOCH));
   }
 
-  /** Waits for the next cycle of the wall clock, so that the plant's clock tells the true time. */
-  static Simulation paced(Scenario scenario, Settings settings, Stop stop) {
+  /**
+   * Starts at a coming cycle of the wall clock, so that the plant's clock tells the true time. A
+   * large grid's model gets time to arrive first.
+   */
+  static Simulation paced(Scenario scenario, Settings settings) {
     Simulation.Defaults defaults = defaults(settings);
     long cycleMs = 1000L * defaults.cycleS();
-    long startMs = (System.currentTimeMillis() / cycleMs + 1) * cycleMs;
-    stop.await(Duration.ofMillis(startMs - System.currentTimeMillis()));
+    long readyMs =
+        System.currentTimeMillis() + Math.min(MAX_LEAD_MS, scenario.grid().buses().size());
+    long startMs = (readyMs / cycleMs + 1) * cycleMs;
     return new Simulation(
         scenario, defaults, scenario.startTime().orElse(Instant.ofEpochMilli(startMs)));
   }

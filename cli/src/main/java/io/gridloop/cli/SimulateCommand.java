@@ -143,14 +143,14 @@ final class SimulateCommand implements Runnable {
     Connection connection = cluster.connect();
     cluster.ensureTopics(connection, null);
     String id = Objects.requireNonNullElse(gridId, scenario.name());
-    try (PacedLink link = new PacedLink(connection, id, speed)) {
+    try (PacedLink link = new PacedLink(connection, id, speed, session.stop())) {
       session.say(
           "The plant is publishing grid '"
               + id
               + "' to "
               + connection.topics().measurements()
               + ". Ctrl-C stops it.");
-      run(book, scenario, Runs.paced(scenario, settings(scenario), session.stop()), link);
+      run(book, scenario, Runs.paced(scenario, settings(scenario)), link);
     }
   }
 

@@ -127,7 +127,7 @@ class RealGridsTest {
   void searchesThatAreCutShortAreTheSameOverKafkaAndInTheAudit() {
     Grid grid = TestGrids.chain(TestGrids.ieee118().switched("branch-21", false), 6);
     Scenario scenario = Scenario.of("cut", grid, 40);
-    Settings scant = Settings.DEFAULTS.with("effort", "0.15");
+    Settings scant = Settings.DEFAULTS.with("effort", "0.6");
     List<Planning> planning = new ArrayList<>();
     try (Workplace workplace = new Workplace(SharedCluster.connect("cut"));
         LockStepCluster cluster =

@@ -1,6 +1,7 @@
 package io.gridloop.control;
 
 import io.gridloop.grid.equations.AcJacobian;
+import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.ToDoubleFunction;
@@ -62,8 +63,12 @@ final class Assessor {
 
   private static ToDoubleFunction<WatchedLimit> valuesNow(List<WatchedLimit> limits) {
     double[] values = new double[limits.isEmpty() ? 0 : limits.get(limits.size() - 1).id() + 1];
+    Arrays.fill(values, Double.NaN);
     limits.forEach(limit -> values[limit.id()] = limit.value());
-    return limit -> values[limit.id()];
+    return limit ->
+        limit.id() < values.length && !Double.isNaN(values[limit.id()])
+            ? values[limit.id()]
+            : limit.value();
   }
 
   /** How much longer a limit's present value may last; empty if the limit does not say. */

@@ -27,8 +27,7 @@ final class CoupledLaw implements Law {
     Grid grid = estimate.grid();
     AcJacobian jacobian = linearization.at(estimate);
     List<Lever> levers = Levers.all(estimate, jacobian, settings);
-    List<Limit> limits = new ArrayList<>(assessment.watched());
-    limits.addAll(Limits.ofEquipment(estimate));
+    List<Limit> limits = Limits.kept(estimate, assessment.watched());
     Set<Integer> troubled =
         assessment.alarms().stream()
             .map(limit -> grid.references()[grid.islandOf(limit.bus())])

@@ -24,6 +24,7 @@ final class Estimate {
   private final List<Flag> flags;
   private final OperatingPoint point;
   private final boolean[] busKnown;
+  private final boolean[] busImplied;
   private final boolean[] branchKnown;
   private final double[] outputMw;
   private final double[] regulatorMvar;
@@ -41,6 +42,7 @@ final class Estimate {
     int buses = grid.buses().size();
     point = new OperatingPoint(grid);
     busKnown = new boolean[buses];
+    busImplied = new boolean[buses];
     branchKnown = new boolean[grid.branches().size()];
     outputMw = new double[grid.generators().size()];
     regulatorMvar = new double[buses];
@@ -76,6 +78,7 @@ final class Estimate {
     for (int end : grid.endsAt(bus)) {
       double farPu = frame.value(points.voltage(grid.busOfEnd(end ^ 1)));
       if (grid.isLive(end / 2) && farPu > Frame.MIN_VOLTAGE_PU && frame.hasFlow(end ^ 1)) {
+        busImplied[bus] = true;
         return Math.max(Frame.MIN_VOLTAGE_PU, fromFarEnd(end, farPu).voltagePu());
       }
     }
@@ -196,6 +199,11 @@ final class Estimate {
 
   boolean knowsVoltage(int bus) {
     return busKnown[bus];
+  }
+
+  /** Whether it has no reading, but follows from a neighbour's and the flow between them. */
+  boolean impliesVoltage(int bus) {
+    return busImplied[bus];
   }
 
   boolean knowsFlow(int branch) {

@@ -7,6 +7,9 @@ import java.util.List;
 
 /** One island's part of an assessment, linearized: what its programs are built from. */
 final class Island {
+  /** A last step much smaller than a deadband would show nowhere, and be repeated until it did. */
+  private static final double PAST_DEADBAND = 0.25;
+
   private final AcJacobian jacobian;
   private final Settings settings;
   private final int reference;
@@ -67,7 +70,7 @@ final class Island {
             limit.margin(settings)
                 + uncertainty.doubt(limit)
                 + Alarms.CLEAR_SIGMAS * limit.sigma(limit.value())
-                + (alarmed[i] ? uncertainty.drift(limit) : 0);
+                + (alarmed[i] ? uncertainty.drift(limit) + PAST_DEADBAND * limit.deadband() : 0);
         margin[i] = Math.min(margin[i], limit.span() / 1.0005);
       }
     }

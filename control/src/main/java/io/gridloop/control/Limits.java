@@ -5,6 +5,7 @@ import io.gridloop.grid.Bus;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.Range;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -30,10 +31,29 @@ final class Limits {
     return limits;
   }
 
-  /** Those that only a plan minds. */
-  static List<Limit> ofEquipment(Estimate estimate) {
+  /**
+   * The watched limits, and those that raise no alarm but that a plan keeps: the regulators'
+   * ranges, and what can be seen of the elements beside the zone.
+   */
+  static List<Limit> kept(Estimate estimate, List<WatchedLimit> watched) {
     Grid grid = estimate.grid();
-    List<Limit> limits = new ArrayList<>();
+    List<Limit> limits = new ArrayList<>(watched);
+    for (int b = 0; b < grid.branches().size(); b++) {
+      if (!grid.branches().get(b).metered() && estimate.knowsFlow(b) && hasRating(grid, b)) {
+        limits.addAll(List.of(new FlowLimit(estimate, 2 * b), new FlowLimit(estimate, 2 * b + 1)));
+      }
+    }
+    for (int bus = 0; bus < grid.buses().size(); bus++) {
+      boolean seen =
+          estimate.impliesVoltage(bus)
+              || (estimate.knowsVoltage(bus) && !grid.buses().get(bus).metered());
+      if (seen && hasBand(estimate, bus)) {
+        limits.add(new VoltageLimit(estimate, bus));
+      }
+    }
+    if (limits.size() > watched.size()) {
+      limits.sort(Comparator.comparingInt(Limit::id));
+    }
     for (int bus = 0; bus < grid.buses().size(); bus++) {
       double mvar = estimate.regulatorMvar(bus);
       if (estimate.isRegulating(bus) && !grid.isReference(bus) && !Double.isNaN(mvar)) {

@@ -1,7 +1,5 @@
 package io.gridloop.control;
 
-import org.junit.jupiter.params.provider.CsvSource;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.gridloop.control.Cycle.Planning;
@@ -11,6 +9,7 @@ import io.gridloop.grid.Range;
 import io.gridloop.testing.TestGrids;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** What the laws do when the plan does not fit, and beside what is beyond reach. */
 class SafeStepTest {

@@ -134,7 +134,7 @@ class StoredStateTest {
     Grid grid =
         TestGrids.chain(
             TestGrids.withoutReactiveLimits(TestGrids.ieee118()).switched("branch-21", false), 6);
-    Settings scant = Settings.DEFAULTS.with("effort", "0.15");
+    Settings scant = Settings.DEFAULTS.with("effort", "0.4");
     Set<Cycle.Planning> seen = new HashSet<>();
     try (Rig original = new Rig(grid, scant);
         Rig restarted = new Rig(grid, scant)) {

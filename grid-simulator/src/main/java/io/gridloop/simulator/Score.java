@@ -136,6 +136,9 @@ final class Score {
     if (lastDecision.getHoldReason() != null) {
       return what + ": the controller holds, as " + lastDecision.getDetail();
     }
+    if (lastDecision.getState() == GridState.SECURE && lastDecision.getOutsideZoneCount() > 0) {
+      return what + ": the controller sees no violation in its zone";
+    }
     if (lastDecision.getState() == GridState.SECURE) {
       return what + ": the controller does not see the violation";
     }

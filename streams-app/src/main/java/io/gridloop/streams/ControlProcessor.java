@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import io.gridloop.control.Cycle;
 import io.gridloop.control.Deadline;
 import io.gridloop.control.Refusal;
+import io.gridloop.control.Setting;
 import io.gridloop.control.Telemetry;
 import io.gridloop.schemas.RegistryException;
 import io.gridloop.schemas.UndecodableException;
@@ -48,10 +49,11 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
     final String id;
     final GridSession session;
     final StoredGrid stored;
+    final Hurry hurry;
     long lastInputMs;
-    long lastTookNs;
 
     Running(String id, GridSession session, StoredGrid stored, long nowMs) {
+      hurry = new Hurry(Hurry.ThreadLoad.current(), session.settings().millis(Setting.CYCLE_S));
       this.id = id;
       this.session = session;
       this.stored = stored;
@@ -172,6 +174,7 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
     if (input instanceof Input.Readings measurement) {
       int readings = measurement.telemetry().samples().size();
       app.metrics().read(readings);
+      grid.hurry.read(readings);
       // A stream of refused or empty records must not keep the watchdog quiet.
       boolean used =
           refusals.isEmpty()
@@ -237,17 +240,15 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
     while (grid.session.controller().hasCycle()) {
       long startNs = System.nanoTime();
       long nowMs = app.wallClock().getAsLong();
+      Cycle.Delivery delivery = delivery(grid, nowMs - loggedMs);
       Deadline deadline =
           app.pace() == Pace.LIVE
-              ? ThreadLoad.current().deadline(grid.lastTookNs, app.cycleMs(), startNs)
+              ? grid.hurry.deadline(delivery == Cycle.Delivery.BACKLOG, startNs)
               : Deadline.NONE;
-      GridSession.Output output =
-          grid.session.poll(delivery(grid, nowMs - loggedMs), deadline).orElseThrow();
+      GridSession.Output output = grid.session.poll(delivery, deadline).orElseThrow();
 
       long tookNs = System.nanoTime() - startNs;
-      ThreadLoad.current().add(tookNs, startNs + tookNs);
-      grid.lastTookNs =
-          output.decision().getPlanning() == Planning.HURRIED ? grid.lastTookNs : tookNs;
+      grid.hurry.decided(startNs, tookNs, output.decision().getPlanning() == Planning.HURRIED);
       app.metrics().decided(grid.id, output.decision(), tookNs, nowMs - loggedMs);
       sinks.decision(grid.id, output.decision());
       if (output.command().isPresent()) {

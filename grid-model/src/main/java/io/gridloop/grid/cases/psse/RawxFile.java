@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import io.gridloop.grid.InputException;
 import java.io.IOException;
 import java.io.Reader;
@@ -20,7 +21,11 @@ final class RawxFile {
   private RawxFile() {}
 
   static void read(Reader in, Consumer<Row> rows) throws IOException {
-    try (JsonParser json = new JsonFactory().createParser(in)) {
+    try (JsonParser json =
+        JsonFactory.builder()
+            .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+            .build()
+            .createParser(in)) {
       Map<String, Integer> columns = Map.of();
       String columnsOf = "";
       for (JsonToken token = json.nextToken(); token != null; token = json.nextToken()) {
@@ -75,7 +80,7 @@ final class RawxFile {
       if (!token.isScalarValue()) {
         throw new InputException("line " + line(json) + ": expected a number or a text");
       }
-      cells.add(token == JsonToken.VALUE_NULL ? "" : json.getText());
+      cells.add(token == JsonToken.VALUE_NULL || json.isNaN() ? "" : json.getText());
     }
     return cells;
   }
