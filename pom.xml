@@ -17,13 +17,17 @@
   </licenses>
 
   <modules>
+    <module>job</module>
     <module>local-cluster</module>
     <module>schemas</module>
     <module>grid-model</module>
     <module>control</module>
+    <module>scada</module>
     <module>streams-app</module>
     <module>grid-simulator</module>
     <module>console</module>
+    <module>replay</module>
+    <module>lab</module>
     <module>cli</module>
   </modules>
 
@@ -90,6 +94,32 @@
         <groupId>io.gridloop</groupId>
         <artifactId>console</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.gridloop</groupId>
+        <artifactId>job</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.gridloop</groupId>
+        <artifactId>scada</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.gridloop</groupId>
+        <artifactId>replay</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.gridloop</groupId>
+        <artifactId>lab</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.gridloop</groupId>
+        <artifactId>streams-app</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
       </dependency>
       <dependency>
         <groupId>io.gridloop</groupId>
@@ -403,6 +433,28 @@
               </configurationParameters>
             </properties>
           </configuration>
+          <!-- Tests that need a broker, a browser or minutes have the tag "integration". -->
+          <executions>
+            <execution>
+              <id>default-test</id>
+              <configuration>
+                <!-- Short tests end before the optimising compiler would pay. -->
+                <argLine>-Xmx2g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+                <excludedGroups>integration</excludedGroups>
+              </configuration>
+            </execution>
+            <execution>
+              <id>integration</id>
+              <phase>integration-test</phase>
+              <goals>
+                <goal>test</goal>
+              </goals>
+              <configuration>
+                <groups>integration</groups>
+                <reportNameSuffix>integration</reportNameSuffix>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
       </plugins>
     </pluginManagement>

@@ -16,8 +16,8 @@
       <artifactId>schemas</artifactId>
     </dependency>
     <dependency>
-      <groupId>com.google.errorprone</groupId>
-      <artifactId>error_prone_annotations</artifactId>
+      <groupId>io.gridloop</groupId>
+      <artifactId>job</artifactId>
     </dependency>
     <dependency>
       <groupId>org.webjars.npm</groupId>

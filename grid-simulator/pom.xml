@@ -13,6 +13,10 @@
   <dependencies>
     <dependency>
       <groupId>io.gridloop</groupId>
+      <artifactId>scada</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.gridloop</groupId>
       <artifactId>schemas</artifactId>
     </dependency>
     <dependency>

@@ -13,6 +13,10 @@
   <dependencies>
     <dependency>
       <groupId>io.gridloop</groupId>
+      <artifactId>scada</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.gridloop</groupId>
       <artifactId>schemas</artifactId>
     </dependency>
     <dependency>
@@ -57,4 +61,26 @@
       <artifactId>prometheus-metrics-exposition-textformats</artifactId>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>test-jar</goal>
+            </goals>
+            <configuration>
+              <!-- Other modules resolve this jar even in a build that skips tests. -->
+              <skip>false</skip>
+              <includes>
+                <include>io/gridloop/streams/testing/**</include>
+              </includes>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

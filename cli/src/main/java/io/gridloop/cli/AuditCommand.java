@@ -1,9 +1,11 @@
 package io.gridloop.cli;
 
-import static io.gridloop.console.Words.format;
+import static io.gridloop.job.Text.format;
 
+import io.gridloop.job.Terminal;
 import io.gridloop.streams.Audit;
-import io.gridloop.streams.Connection;
+import io.gridloop.streams.client.Connection;
+import io.gridloop.streams.records.PublishedGrids;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -18,29 +20,29 @@ import picocli.CommandLine.Option;
             + " 1 if one does.",
     footer = "  gridloop audit --grid ieee118")
 final class AuditCommand implements Callable<Integer> {
-  private final Session session;
+  private final Terminal terminal;
 
   @Option(names = "--grid", paramLabel = "ID", description = "Default: every grid.")
   private @Nullable String gridId;
 
   @Mixin private ClusterOptions cluster;
 
-  AuditCommand(Session session) {
-    this.session = session;
-    cluster = new ClusterOptions(session);
+  AuditCommand(Terminal terminal) {
+    this.terminal = terminal;
+    cluster = new ClusterOptions(terminal);
   }
 
   @Override
   public Integer call() {
     Connection connection = cluster.connect();
-    Changelog changelog = new Changelog(connection);
+    PublishedGrids published = new PublishedGrids(connection);
     boolean clean = true;
     for (String id :
-        gridId == null && !changelog.gridIds().isEmpty()
-            ? changelog.gridIds()
-            : Set.of(changelog.choose(gridId))) {
+        gridId == null && !published.gridIds().isEmpty()
+            ? published.gridIds()
+            : Set.of(published.choose(gridId))) {
       Audit.Report report = Audit.run(connection, id);
-      session.say(
+      terminal.say(
           format("%s: %d decisions are the same, %d differ", id, report.same(), report.different())
               + (report.unverifiable() == 0
                   ? ""
@@ -48,7 +50,7 @@ final class AuditCommand implements Callable<Integer> {
                       ", and the first %d cannot be checked, since their history has left the"
                           + " topics",
                       report.unverifiable())));
-      report.differences().forEach(difference -> session.say("  " + difference));
+      report.differences().forEach(difference -> terminal.say("  " + difference));
       clean &= report.different() == 0 && (report.same() > 0 || report.unverifiable() == 0);
     }
     return clean ? 0 : Main.FAILED;

@@ -3,6 +3,7 @@ package io.gridloop.cli;
 import io.gridloop.grid.InputException;
 import io.gridloop.grid.cases.Case;
 import io.gridloop.grid.text.TextFile;
+import io.gridloop.lab.loop.Runs;
 import io.gridloop.simulator.scenario.ScenarioFile;
 import java.nio.file.Path;
 import java.util.List;

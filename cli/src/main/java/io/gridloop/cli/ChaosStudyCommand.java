@@ -1,32 +1,12 @@
 package io.gridloop.cli;
 
-import static java.util.Objects.requireNonNull;
-
-import io.gridloop.console.Chart;
-import io.gridloop.console.Words;
-import io.gridloop.control.Setting;
-import io.gridloop.control.Settings;
-import io.gridloop.grid.text.Table;
-import io.gridloop.schemas.Topics;
-import io.gridloop.simulator.Link;
-import io.gridloop.simulator.scenario.Event;
-import io.gridloop.simulator.scenario.Faults;
-import io.gridloop.simulator.scenario.Scenario;
-import io.gridloop.streams.Audit;
+import io.gridloop.job.Terminal;
+import io.gridloop.lab.chaos.ChaosCase;
+import io.gridloop.lab.chaos.ChaosStudy;
+import io.gridloop.lab.loop.Via;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.EnumSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.Callable;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Function;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -42,9 +22,8 @@ import picocli.CommandLine.Parameters;
       "  gridloop study chaos examples/line-trip.yaml --fault all_at_once --via kafka"
     })
 final class ChaosStudyCommand implements Callable<Integer> {
-  private static final int QUIET_S = 60;
 
-  private final Session session;
+  private final Terminal terminal;
 
   @Parameters(
       paramLabel = "SCENARIO",
@@ -69,7 +48,7 @@ final class ChaosStudyCommand implements Callable<Integer> {
       paramLabel = "direct|kafka",
       description =
           "kafka runs one at a time on an embedded cluster, and audits each run. Default: direct.")
-  private SimulateCommand.Via via = SimulateCommand.Via.DIRECT;
+  private Via via = Via.DIRECT;
 
   @Option(
       names = "--no-drills",
@@ -78,238 +57,20 @@ final class ChaosStudyCommand implements Callable<Integer> {
 
   @Mixin private StudyOptions options = new StudyOptions();
 
-  private final List<String> faults = new ArrayList<>();
-
-  ChaosStudyCommand(Session session) {
-    this.session = session;
+  ChaosStudyCommand(Terminal terminal) {
+    this.terminal = terminal;
   }
-
-  /** A scenario, and how it goes with the grid left alone. */
-  private record Subject(Scenario scenario, Trials.Run alone, String busiestBranch) {}
-
-  private record Plan(ChaosCase fault, Subject subject, Trials.Trial trial) {}
 
   @Override
   public Integer call() {
     StudyOptions.within("--seeds", seeds, 1000);
-    List<Settings> laws = options.laws("coupled");
-    Trials batch = options.batch(session);
-    StudyBook book = options.book(session);
-    List<Subject> subjects =
-        batch.map(
-            "left alone",
-            scenarios(),
-            scenario ->
-                new Subject(
-                    scenario,
-                    batch.run(new Trials.Trial(scenario, laws.get(0)), Link.NONE),
-                    busiestBranch(scenario, laws.get(0))));
-    Set<ChaosCase> cases =
-        chosen.isEmpty()
-            ? EnumSet.allOf(ChaosCase.class)
-            : EnumSet.of(ChaosCase.NONE, chosen.toArray(ChaosCase[]::new));
-    List<Plan> plans = new ArrayList<>();
-    for (Settings law : laws) {
-      for (ChaosCase fault : cases) {
-        for (Subject subject : subjects) {
-          IntStream.rangeClosed(1, fault == ChaosCase.NONE ? 1 : seeds)
-              .forEach(
-                  seed ->
-                      plans.add(
-                          new Plan(
-                              fault,
-                              subject,
-                              new Trials.Trial(
-                                  fault.over(
-                                      subject.scenario(),
-                                      1000L * seed + subjects.indexOf(subject),
-                                      subject.busiestBranch()),
-                                  law))));
-        }
-      }
-    }
-    List<Trials.Trial> trials = plans.stream().map(Plan::trial).toList();
-    tabulate(
-        plans,
-        via == SimulateCommand.Via.DIRECT ? batch.run("faults", trials) : runOnKafka(batch, trials),
-        book);
+    ChaosStudy study =
+        new ChaosStudy(
+            terminal, options.laws("coupled"), options.batch(terminal), options.output(terminal));
+    study.sweep(files, chosen, seeds, via);
     if (!noDrills && chosen.isEmpty() && files.isEmpty()) {
-      drill(book, laws.get(laws.size() - 1));
+      study.drill(Main.class);
     }
-    book.finish("Chaos study", faults);
-    return faults.isEmpty() ? 0 : Main.FAILED;
-  }
-
-  /** Faults slow a run down, so it gets twice its time. */
-  private List<Scenario> scenarios() {
-    PaperCases paper = new PaperCases();
-    Stream<Scenario> builtIn =
-        Stream.of(
-                PaperCases.TABLE_LINES.stream().map(line -> paper.overload(line, 10)),
-                Stream.of(38, 63).map(paper::voltageEvent).map(paper::voltage),
-                Stream.of(20, 30, 50, 96).map(paper::trip))
-            .flatMap(Function.identity());
-    return (files.isEmpty() ? builtIn : files.stream().map(Runs::read))
-        .map(
-            scenario ->
-                scenario
-                    .withTelemetry(scenario.reporting(), Faults.NONE)
-                    .lasting(Math.max(600, 2 * scenario.durationS()), QUIET_S))
-        .toList();
-  }
-
-  private static String busiestBranch(Scenario scenario, Settings settings) {
-    List<String> busiest = new ArrayList<>(List.of(""));
-    int lastEventS = scenario.events().stream().mapToInt(Event::atS).max().orElse(0);
-    Runs.unpaced(scenario.lasting(lastEventS, Scenario.NEVER), settings)
-        .run(
-            Link.NONE,
-            (second, plant, decisions) ->
-                IntStream.range(0, plant.grid().branches().size())
-                    .boxed()
-                    .max(Comparator.comparingDouble(plant::overloadMva))
-                    .ifPresent(b -> busiest.set(0, plant.grid().branches().get(b).id())));
-    return busiest.get(0);
-  }
-
-  private List<Trials.Run> runOnKafka(Trials batch, List<Trials.Trial> trials) {
-    try (Workplace workplace = new Workplace(Topics.DEFAULT);
-        LockStepCluster cluster =
-            new LockStepCluster(workplace, workplace.connection(), session.stop())) {
-      AtomicInteger number = new AtomicInteger();
-      return new Trials(session, 1)
-          .map(
-              "faults",
-              trials,
-              trial -> {
-                String gridId = "run-" + number.incrementAndGet();
-                try (LockStepLink link = cluster.link(gridId, trial.settings())) {
-                  Trials.Run run = batch.run(trial, link);
-                  Audit.run(workplace.connection(), gridId).differences().stream()
-                      .findFirst()
-                      .ifPresent(
-                          difference ->
-                              faults.add(
-                                  "The audit of "
-                                      + run.name()
-                                      + " differs at "
-                                      + difference
-                                      + "."));
-                  return run;
-                }
-              });
-    }
-  }
-
-  private void tabulate(List<Plan> plans, List<Trials.Run> runs, StudyBook book) {
-    List<List<String>> breaches =
-        IntStream.range(0, plans.size())
-            .mapToObj(i -> Invariants.breaches(runs.get(i), plans.get(i).subject().alone()))
-            .toList();
-    book.csv(
-        "chaos-runs.csv",
-        Trials.header("fault", "scenario", "seed", "breaches"),
-        IntStream.range(0, plans.size())
-            .mapToObj(
-                i ->
-                    runs.get(i)
-                        .row(
-                            Table.key(plans.get(i).fault().name()),
-                            runs.get(i).name(),
-                            plans.get(i).trial().scenario().faults().seed(),
-                            String.join("; ", breaches.get(i))))
-            .toList());
-    Map<String, List<Integer>> groups =
-        IntStream.range(0, plans.size())
-            .boxed()
-            .collect(
-                Collectors.groupingBy(
-                    i -> runs.get(i).law() + plans.get(i).fault(),
-                    LinkedHashMap::new,
-                    Collectors.toList()));
-    List<List<String>> rows = new ArrayList<>();
-    List<Chart> charts = new ArrayList<>();
-    groups
-        .values()
-        .forEach(
-            group -> {
-              ChaosCase fault = plans.get(group.get(0)).fault();
-              List<Trials.Run> own = group.stream().map(runs::get).toList();
-              // Each run against its own fault-free twin, where both cleared.
-              int[] times = new int[2];
-              for (int i : group) {
-                Trials.Run clean =
-                    runs.get(
-                        requireNonNull(groups.get(runs.get(i).law() + ChaosCase.NONE)).stream()
-                            .filter(j -> plans.get(j).subject().equals(plans.get(i).subject()))
-                            .findFirst()
-                            .orElseThrow());
-                times[0] += clean.cleared() ? runs.get(i).result().clearedAtS().orElse(0) : 0;
-                times[1] += runs.get(i).cleared() ? clean.result().clearedAtS().orElse(0) : 0;
-              }
-              book.count(fault.description, own);
-              rows.add(
-                  List.of(
-                      Table.key(fault.name()),
-                      own.get(0).law(),
-                      String.valueOf(own.size()),
-                      CsvFile.fixed(
-                          100.0
-                              * own.stream().filter(run -> run.result().cause().isEmpty()).count()
-                              / own.size(),
-                          1),
-                      CsvFile.fixed((double) times[0] / times[1], 3),
-                      String.valueOf(own.stream().mapToInt(run -> run.result().relapses()).sum()),
-                      String.valueOf(group.stream().mapToInt(i -> breaches.get(i).size()).sum()),
-                      fault.description));
-              if (EnumSet.of(ChaosCase.NONE, ChaosCase.ALL_AT_ONCE, ChaosCase.BLACKOUT)
-                  .contains(fault)) {
-                charts.add(
-                    Trials.curves(Words.of(fault) + ", " + own.get(0).law(), own, run -> false));
-              }
-            });
-    book.summary(
-        "chaos.csv",
-        "Faults",
-        List.of(
-            "fault",
-            "law",
-            "runs",
-            "cleared %",
-            "time ratio",
-            "relapses",
-            "breaches",
-            "description"),
-        rows);
-    book.report().charts(charts);
-    long breached = breaches.stream().filter(found -> !found.isEmpty()).count();
-    if (breached > 0) {
-      faults.add(breached + " runs breached an invariant; chaos-runs.csv names them.");
-    }
-  }
-
-  private void drill(StudyBook book, Settings settings) {
-    List<List<String>> rows = new ArrayList<>();
-    try (Drills drills = new Drills(settings, session.stop())) {
-      for (Drills.Outcome outcome :
-          new Trials(session, 1).map("drills", List.of(Drills.Drill.values()), drills::run)) {
-        rows.add(
-            List.of(
-                outcome.drill().description,
-                CsvFile.fixed(outcome.resumedAfterS(), 1),
-                CsvFile.fixed(outcome.resumedAfterS() / settings.get(Setting.CYCLE_S), 1),
-                String.valueOf(outcome.audited()),
-                outcome.faults().isEmpty() ? "none" : String.join("; ", outcome.faults())));
-        outcome
-            .faults()
-            .forEach(
-                fault -> faults.add("Drill '" + outcome.drill().description + "': " + fault + "."));
-      }
-    }
-    book.summary(
-        "drills.csv",
-        "Drills, with real processes",
-        List.of("drill", "resumed after s", "cycles", "decisions audited", "faults"),
-        rows);
+    return study.finish() ? 0 : Main.FAILED;
   }
 }

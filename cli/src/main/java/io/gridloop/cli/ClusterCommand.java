@@ -2,8 +2,11 @@ package io.gridloop.cli;
 
 import io.gridloop.cluster.LocalCluster;
 import io.gridloop.grid.InputException;
+import io.gridloop.job.Stop;
+import io.gridloop.job.Terminal;
+import io.gridloop.lab.loop.ScratchCluster;
 import io.gridloop.schemas.Topics;
-import io.gridloop.streams.TopicSetup;
+import io.gridloop.streams.client.TopicSetup;
 import java.nio.file.Path;
 import java.util.Map;
 import picocli.CommandLine.Command;
@@ -16,7 +19,7 @@ import picocli.CommandLine.Option;
             + " production.",
     footer = "  gridloop cluster --data-dir /tmp/cluster")
 final class ClusterCommand implements Runnable {
-  private final Session session;
+  private final Terminal terminal;
 
   @Option(names = "--data-dir", paramLabel = "DIR", description = "Default: .gridloop/cluster.")
   private Path folder = Path.of(".gridloop", "cluster");
@@ -39,8 +42,8 @@ final class ClusterCommand implements Runnable {
       description = "The registry's; 0 for any. Default: 8081.")
   private int registryPort = 8081;
 
-  ClusterCommand(Session session) {
-    this.session = session;
+  ClusterCommand(Terminal terminal) {
+    this.terminal = terminal;
   }
 
   @Override
@@ -51,14 +54,15 @@ final class ClusterCommand implements Runnable {
     try (LocalCluster cluster =
         new LocalCluster(
             folder, new LocalCluster.Options(host, port, registryPort, Map.of(), ""))) {
-      TopicSetup.ensure(Workplace.connect(cluster, Topics.DEFAULT), TopicSetup.DEFAULT_PARTITIONS);
-      session.say(
+      TopicSetup.ensure(
+          ScratchCluster.connect(cluster, Topics.DEFAULT), TopicSetup.DEFAULT_PARTITIONS);
+      terminal.say(
           "Ready: --bootstrap-server "
               + cluster.bootstrapServers()
               + " --registry "
               + cluster.registryUrl());
-      session.say("Data is in " + folder + ". Ctrl-C stops it.");
-      session.stop().await(Stop.FOREVER);
+      terminal.say("Data is in " + folder + ". Ctrl-C stops it.");
+      terminal.stop().await(Stop.FOREVER);
     }
   }
 }

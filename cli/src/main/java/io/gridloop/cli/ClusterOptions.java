@@ -1,10 +1,12 @@
 package io.gridloop.cli;
 
 import io.gridloop.grid.InputException;
+import io.gridloop.job.Terminal;
+import io.gridloop.lab.loop.ScratchCluster;
 import io.gridloop.schemas.RegistryClient;
 import io.gridloop.schemas.Topics;
-import io.gridloop.streams.Connection;
-import io.gridloop.streams.TopicSetup;
+import io.gridloop.streams.client.Connection;
+import io.gridloop.streams.client.TopicSetup;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -20,7 +22,7 @@ final class ClusterOptions {
   /** Leaves room for what replays and simulations add to it. */
   private static final int MAX_PREFIX_LENGTH = 100;
 
-  private final Session session;
+  private final Terminal terminal;
   private @Nullable ConfigFile config;
 
   @Option(
@@ -54,13 +56,13 @@ final class ClusterOptions {
       description = "A YAML file of settings; see docs/settings.md.")
   private @Nullable Path configFile;
 
-  ClusterOptions(Session session) {
-    this.session = session;
+  ClusterOptions(Terminal terminal) {
+    this.terminal = terminal;
   }
 
   ConfigFile config() {
     if (config == null) {
-      config = new ConfigFile(configFile, session.environment());
+      config = new ConfigFile(configFile, terminal.environment());
     }
     return config;
   }
@@ -117,12 +119,12 @@ final class ClusterOptions {
             config()
                 .number("partitions", partitions, 1, 10_000)
                 .orElse(TopicSetup.DEFAULT_PARTITIONS));
-    layout.warnings().forEach(warning -> session.complain("warning: " + warning));
+    layout.warnings().forEach(warning -> terminal.complain("warning: " + warning));
     return layout.partitions();
   }
 
   /** The cluster that the user named, or else an embedded one for the length of the command. */
-  Workplace workplace() {
-    return isExternal() ? new Workplace(connect()) : new Workplace(topics());
+  ScratchCluster scratchCluster() {
+    return isExternal() ? new ScratchCluster(connect()) : new ScratchCluster(topics());
   }
 }

@@ -1,5 +1,8 @@
 package io.gridloop.cli;
 
+import io.gridloop.job.Stop;
+import io.gridloop.job.Terminal;
+import io.gridloop.lab.demo.LiveConsole;
 import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -9,22 +12,26 @@ import picocli.CommandLine.Mixin;
     description = "Serves the read-only operator console for a cluster, from its topics alone.",
     footer = "  gridloop console --bootstrap-server kafka:9092 --registry http://registry:8081")
 final class ConsoleCommand implements Runnable {
-  private final Session session;
+  private final Terminal terminal;
 
   @Mixin private ListenOptions listen = new ListenOptions();
   @Mixin private ClusterOptions cluster;
 
-  ConsoleCommand(Session session) {
-    this.session = session;
-    cluster = new ClusterOptions(session);
+  ConsoleCommand(Terminal terminal) {
+    this.terminal = terminal;
+    cluster = new ClusterOptions(terminal);
   }
 
   @Override
   public void run() {
     try (LiveConsole console =
-        new LiveConsole(cluster.connect(), listen, cluster.config(), Optional.empty())) {
-      session.say("Console: " + console.url());
-      session.stop().await(Stop.FOREVER);
+        new LiveConsole(
+            cluster.connect(),
+            listen.host(cluster.config()),
+            listen.port(cluster.config(), LiveConsole.DEFAULT_PORT),
+            Optional.empty())) {
+      terminal.say("Console: " + console.url());
+      terminal.stop().await(Stop.FOREVER);
     }
   }
 }

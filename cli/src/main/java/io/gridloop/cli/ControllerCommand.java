@@ -2,13 +2,15 @@ package io.gridloop.cli;
 
 import io.gridloop.console.Words;
 import io.gridloop.control.Settings;
+import io.gridloop.job.Scratch;
+import io.gridloop.job.Terminal;
 import io.gridloop.schemas.avro.Mode;
-import io.gridloop.streams.Connection;
 import io.gridloop.streams.ControllerApp;
-import io.gridloop.streams.Metrics;
-import io.gridloop.streams.Pace;
-import io.gridloop.streams.StatusServer;
-import io.gridloop.streams.StreamsRunner;
+import io.gridloop.streams.client.Connection;
+import io.gridloop.streams.client.StreamsRunner;
+import io.gridloop.streams.monitoring.Metrics;
+import io.gridloop.streams.monitoring.StatusServer;
+import io.gridloop.streams.processing.Pace;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -26,7 +28,7 @@ import picocli.CommandLine.Option;
 final class ControllerCommand implements Runnable {
   private static final int STATUS_PORT = 9464;
 
-  private final Session session;
+  private final Terminal terminal;
 
   @Option(
       names = "--closed-loop",
@@ -54,9 +56,9 @@ final class ControllerCommand implements Runnable {
   @Mixin private ListenOptions listen = new ListenOptions();
   @Mixin private ClusterOptions cluster;
 
-  ControllerCommand(Session session) {
-    this.session = session;
-    cluster = new ClusterOptions(session);
+  ControllerCommand(Terminal terminal) {
+    this.terminal = terminal;
+    cluster = new ClusterOptions(terminal);
   }
 
   @Override
@@ -87,17 +89,17 @@ final class ControllerCommand implements Runnable {
                         .orElse(scratch.resolve("state"))),
                 metrics)) {
       status.watch(app);
-      session.say(
+      terminal.say(
           "Metrics and health: http://" + listen.host(config) + ":" + status.port() + "/metrics");
-      session.serve(
-          app,
+      String ready =
           "Ready: law "
               + settings.law()
               + ", "
               + Words.of(mode)
               + ", reading "
-              + connection.topics().measurements());
+              + connection.topics().measurements();
+      app.serveUntil(terminal.stop(), () -> terminal.say(ready));
     }
-    session.say("Stopped.");
+    terminal.say("Stopped.");
   }
 }

@@ -1,7 +1,6 @@
 package io.gridloop.cli;
 
-import static io.gridloop.console.Words.format;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static io.gridloop.job.Text.format;
 
 import io.gridloop.grid.Branch;
 import io.gridloop.grid.Generator;
@@ -9,12 +8,14 @@ import io.gridloop.grid.Grid;
 import io.gridloop.grid.InputException;
 import io.gridloop.grid.Rating;
 import io.gridloop.grid.Spelling;
+import io.gridloop.job.Terminal;
+import io.gridloop.scada.GridRecords;
 import io.gridloop.schemas.AvroSerde;
 import io.gridloop.schemas.avro.Mode;
 import io.gridloop.schemas.avro.ModeChange;
-import io.gridloop.simulator.GridRecords;
-import io.gridloop.streams.Connection;
-import io.gridloop.streams.Publisher;
+import io.gridloop.streams.client.Connection;
+import io.gridloop.streams.records.PublishedGrids;
+import io.gridloop.streams.records.Publisher;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
@@ -49,7 +50,7 @@ final class GridCommand {
 
   /** A command that writes records for one grid. */
   abstract static class Writing implements Runnable {
-    final Session session;
+    final Terminal terminal;
 
     @Option(
         names = "--grid",
@@ -65,22 +66,22 @@ final class GridCommand {
 
     @Mixin ClusterOptions cluster;
 
-    Writing(Session session) {
-      this.session = session;
-      cluster = new ClusterOptions(session);
+    Writing(Terminal terminal) {
+      this.terminal = terminal;
+      cluster = new ClusterOptions(terminal);
     }
 
     /** Builds a record for the grid as the changelog has it, and writes it. */
     void write(String done, Function<Grid, SpecificRecord> record) {
       Connection connection = cluster.connect();
-      Changelog changelog = new Changelog(connection);
-      String id = changelog.choose(gridId);
-      send(connection, id, List.of(record.apply(changelog.grid(id))));
-      session.say(id + ": " + done);
+      PublishedGrids published = new PublishedGrids(connection);
+      String id = published.choose(gridId);
+      send(connection, id, List.of(record.apply(published.grid(id))));
+      terminal.say(id + ": " + done);
     }
 
     void send(Connection connection, String id, List<? extends SpecificRecord> records) {
-      checkId(id);
+      Publisher.checkGridId(id);
       int year = time.atOffset(ZoneOffset.UTC).getYear();
       if (year < 1990 || year >= 2090) {
         throw new InputException("--at must be between 1990 and 2090");
@@ -97,7 +98,7 @@ final class GridCommand {
           grid -> {
             grid.switched(element, inService)
                 .describeIsland()
-                .ifPresent(island -> session.complain("warning: the grid is " + island));
+                .ifPresent(island -> terminal.complain("warning: the grid is " + island));
             return GridRecords.switching(grid.element(element).id(), inService, time);
           });
     }
@@ -121,8 +122,8 @@ final class GridCommand {
 
     @Mixin private CaseArgument cases = new CaseArgument();
 
-    Publish(Session session) {
-      super(session);
+    Publish(Terminal terminal) {
+      super(terminal);
     }
 
     @Override
@@ -134,7 +135,7 @@ final class GridCommand {
       String modelId =
           CaseArgument.nameOf(name) + "@" + Instant.ofEpochMilli(System.currentTimeMillis());
       send(connection, id, GridRecords.model(grid, modelId, time));
-      session.say(
+      terminal.say(
           format(
               "%s: published %d buses, %d branches and %d generators",
               id, grid.buses().size(), grid.branches().size(), grid.generators().size()));
@@ -149,8 +150,8 @@ final class GridCommand {
     @Parameters(paramLabel = "ELEMENT", description = "A branch or generator id.")
     private String element = "";
 
-    Open(Session session) {
-      super(session);
+    Open(Terminal terminal) {
+      super(terminal);
     }
 
     @Override
@@ -167,8 +168,8 @@ final class GridCommand {
     @Parameters(paramLabel = "ELEMENT", description = "A branch or generator id.")
     private String element = "";
 
-    Close(Session session) {
-      super(session);
+    Close(Terminal terminal) {
+      super(terminal);
     }
 
     @Override
@@ -188,8 +189,8 @@ final class GridCommand {
     @Parameters(index = "1", paramLabel = "MVA", description = "0 for no rating.")
     private double mva;
 
-    Rate(Session session) {
-      super(session);
+    Rate(Terminal terminal) {
+      super(terminal);
     }
 
     @Override
@@ -209,8 +210,8 @@ final class GridCommand {
     @Parameters(paramLabel = "GENERATOR", description = "A generator id.")
     private String unit = "";
 
-    Withdraw(Session session) {
-      super(session);
+    Withdraw(Terminal terminal) {
+      super(terminal);
     }
 
     @Override
@@ -227,8 +228,8 @@ final class GridCommand {
     @Parameters(paramLabel = "GENERATOR", description = "A generator id.")
     private String unit = "";
 
-    Offer(Session session) {
-      super(session);
+    Offer(Terminal terminal) {
+      super(terminal);
     }
 
     @Override
@@ -253,8 +254,8 @@ final class GridCommand {
     @Option(names = "--reason", paramLabel = "TEXT", description = "Kept with the switch.")
     private String reason = "";
 
-    SwitchMode(Session session) {
-      super(session);
+    SwitchMode(Terminal terminal) {
+      super(terminal);
     }
 
     @Override
@@ -275,12 +276,6 @@ final class GridCommand {
                   System.getProperty("user.name", ""),
                   reason,
                   AvroSerde.FORMAT_VERSION));
-    }
-  }
-
-  static void checkId(String gridId) {
-    if (gridId.isEmpty() || gridId.getBytes(UTF_8).length > 256) {
-      throw new InputException("a grid id has 1 to 256 bytes");
     }
   }
 }

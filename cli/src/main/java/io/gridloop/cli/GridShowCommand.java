@@ -1,14 +1,17 @@
 package io.gridloop.cli;
 
-import static io.gridloop.console.Words.format;
+import static io.gridloop.job.Text.format;
 
 import io.gridloop.console.Words;
 import io.gridloop.grid.Element;
 import io.gridloop.grid.Grid;
+import io.gridloop.job.Terminal;
+import io.gridloop.job.Text;
 import io.gridloop.schemas.avro.Availability;
 import io.gridloop.schemas.avro.RatingChange;
 import io.gridloop.schemas.avro.Switching;
 import io.gridloop.schemas.avro.TopologyChange;
+import io.gridloop.streams.records.PublishedGrids;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -24,37 +27,37 @@ import picocli.CommandLine.Option;
 final class GridShowCommand implements Runnable {
   private static final int MAX_CHANGES = 20;
 
-  private final Session session;
+  private final Terminal terminal;
 
   @Option(names = "--grid", paramLabel = "ID", description = "Default: all.")
   private @Nullable String gridId;
 
   @Mixin private ClusterOptions cluster;
 
-  GridShowCommand(Session session) {
-    this.session = session;
-    cluster = new ClusterOptions(session);
+  GridShowCommand(Terminal terminal) {
+    this.terminal = terminal;
+    cluster = new ClusterOptions(terminal);
   }
 
   @Override
   public void run() {
-    Changelog changelog = new Changelog(cluster.connect());
-    if (gridId == null && changelog.gridIds().isEmpty()) {
-      session.say("No grid has been published.");
+    PublishedGrids published = new PublishedGrids(cluster.connect());
+    if (gridId == null && published.gridIds().isEmpty()) {
+      terminal.say("No grid has been published.");
     }
-    for (String id : gridId == null ? changelog.gridIds() : Set.of(changelog.choose(gridId))) {
-      Grid grid = changelog.grid(id);
-      session.say(
+    for (String id : gridId == null ? published.gridIds() : Set.of(published.choose(gridId))) {
+      Grid grid = published.grid(id);
+      terminal.say(
           format(
               "%s: model %s, %d buses, %d branches, %d generators",
               id,
-              changelog.modelId(id),
+              published.modelId(id),
               grid.buses().size(),
               grid.branches().size(),
               grid.generators().size()));
-      session.say(
+      terminal.say(
           "  mode: "
-              + changelog
+              + published
                   .mode(id)
                   .map(
                       mode ->
@@ -70,15 +73,15 @@ final class GridShowCommand implements Runnable {
               .filter(element -> !element.inService())
               .map(Element::id)
               .toList();
-      session.say("  out of service: " + (open.isEmpty() ? "none" : Words.some(open, MAX_CHANGES)));
-      grid.describeIsland().ifPresent(island -> session.say("  " + island));
-      List<TopologyChange> changes = changelog.changes(id);
-      session.say("  changes since the model: " + changes.size());
+      terminal.say("  out of service: " + (open.isEmpty() ? "none" : Text.some(open, MAX_CHANGES)));
+      grid.describeIsland().ifPresent(island -> terminal.say("  " + island));
+      List<TopologyChange> changes = published.changes(id);
+      terminal.say("  changes since the model: " + changes.size());
       changes.stream()
           .skip(Math.max(0, changes.size() - MAX_CHANGES))
           .forEach(
               change ->
-                  session.say("    " + change.getTime() + "  " + describe(change.getChange())));
+                  terminal.say("    " + change.getTime() + "  " + describe(change.getChange())));
     }
   }
 

@@ -1,15 +1,19 @@
 package io.gridloop.cli;
 
 import io.gridloop.grid.text.TextFile;
-import io.gridloop.streams.Connection;
+import io.gridloop.job.Scratch;
+import io.gridloop.job.Terminal;
+import io.gridloop.scada.SampleReader;
+import io.gridloop.scada.TagMap;
+import io.gridloop.scada.TimeText;
 import io.gridloop.streams.IngestApp;
-import io.gridloop.streams.Metrics;
-import io.gridloop.streams.StatusServer;
-import io.gridloop.streams.StreamsRunner;
-import io.gridloop.streams.TagMap;
-import io.gridloop.streams.TimeText;
-import io.gridloop.streams.TopicReader;
-import io.gridloop.streams.TopicSetup;
+import io.gridloop.streams.client.Connection;
+import io.gridloop.streams.client.StreamsRunner;
+import io.gridloop.streams.client.TopicReader;
+import io.gridloop.streams.client.TopicSetup;
+import io.gridloop.streams.monitoring.Metrics;
+import io.gridloop.streams.monitoring.StatusServer;
+import io.gridloop.streams.records.PublishedGrids;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
@@ -28,7 +32,7 @@ import picocli.CommandLine.Option;
 final class IngestCommand implements Runnable {
   private static final int STATUS_PORT = 9465;
 
-  private final Session session;
+  private final Terminal terminal;
 
   @Option(
       names = "--encoding",
@@ -80,9 +84,9 @@ final class IngestCommand implements Runnable {
   @Mixin private ListenOptions listen = new ListenOptions();
   @Mixin private ClusterOptions cluster;
 
-  IngestCommand(Session session) {
-    this.session = session;
-    cluster = new ClusterOptions(session);
+  IngestCommand(Terminal terminal) {
+    this.terminal = terminal;
+    cluster = new ClusterOptions(terminal);
   }
 
   @Override
@@ -100,13 +104,16 @@ final class IngestCommand implements Runnable {
     new TopicReader(connection, List.of(input)).close();
     boolean allNameGrids = tags.tags().stream().noneMatch(tag -> tag.grid().isEmpty());
     String id =
-        gridId != null ? gridId : allNameGrids ? "ingest" : new Changelog(connection).choose(null);
+        gridId != null
+            ? gridId
+            : allNameGrids ? "ingest" : new PublishedGrids(connection).choose(null);
     Metrics metrics = new Metrics();
     IngestApp ingest =
         new IngestApp(
             connection,
-            new IngestApp.Options(
-                input, id, tags, timeText, tagField, timeField, valueField, qualityField),
+            input,
+            new SampleReader.Options(
+                id, tags, timeText, tagField, timeField, valueField, qualityField),
             metrics);
     try (Scratch scratch = new Scratch();
         StatusServer status =
@@ -116,24 +123,24 @@ final class IngestCommand implements Runnable {
                 config.number("threads", threads, 1, 256).orElse(1), scratch.resolve("state"))) {
       status.watch(app);
       status.serve("/unmapped", ingest::unmappedTags);
-      session.say(
+      terminal.say(
           "Metrics and health: http://"
               + listen.host(config)
               + ":"
               + status.port()
               + "/metrics; tags that are not mapped: /unmapped");
-      session.serve(
-          app,
+      String ready =
           "Ready: "
               + tags.tags().size()
               + " tags, from "
               + input
               + " to "
-              + connection.topics().measurements());
+              + connection.topics().measurements();
+      app.serveUntil(terminal.stop(), () -> terminal.say(ready));
     }
     ingest
         .unmappedTags()
         .lines()
-        .forEach(line -> session.say("Not mapped: " + line.replace("\t", " samples of ")));
+        .forEach(line -> terminal.say("Not mapped: " + line.replace("\t", " samples of ")));
   }
 }

@@ -5,16 +5,21 @@ import static java.util.Objects.requireNonNull;
 
 import io.gridloop.cluster.ClusterStartException;
 import io.gridloop.grid.InputException;
+import io.gridloop.job.Failure;
+import io.gridloop.job.Stop;
+import io.gridloop.job.Terminal;
 import io.gridloop.schemas.RegistryException;
-import io.gridloop.streams.ClusterException;
+import io.gridloop.streams.client.ClusterException;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.lang.reflect.Constructor;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
+import java.util.List;
 import java.util.Map;
 import org.apache.kafka.common.KafkaException;
 import org.slf4j.LoggerFactory;
@@ -49,7 +54,7 @@ import picocli.CommandLine.ScopeType;
       AuditCommand.class
     })
 public final class Main {
-  static final int FAILED = 1;
+  static final int FAILED = Failure.EXIT_CODE;
   static final int BAD_INPUT = 2;
 
   static final class Version implements CommandLine.IVersionProvider {
@@ -70,7 +75,7 @@ public final class Main {
     System.exit(
         run(
             args,
-            new Session(
+            new Terminal(
                 new PrintWriter(System.out, true, UTF_8),
                 new PrintWriter(System.err, true, UTF_8),
                 System.getenv(),
@@ -107,14 +112,21 @@ public final class Main {
     System.getProperties().putIfAbsent("org.slf4j.simpleLogger.log.io.gridloop.grids", "info");
   }
 
-  static int run(String[] args, Session session) {
-    return commandLine(session).execute(args);
+  static int run(String[] args, Terminal terminal) {
+    return commandLine(terminal).execute(args);
   }
 
-  static CommandLine commandLine(Session session) {
-    CommandLine line = new CommandLine(new Main(), session::create);
-    line.setOut(session.out())
-        .setErr(session.err())
+  static CommandLine commandLine(Terminal terminal) {
+    CommandLine.IFactory factory =
+        new CommandLine.IFactory() {
+          @Override
+          public <K> K create(Class<K> type) throws Exception {
+            return Main.create(type, terminal);
+          }
+        };
+    CommandLine line = new CommandLine(new Main(), factory);
+    line.setOut(terminal.out())
+        .setErr(terminal.err())
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setExpandAtFiles(false);
     line.registerConverter(Instant.class, Main::parseTime);
@@ -133,10 +145,10 @@ public final class Main {
                           .map(near -> "; did you mean '" + near + "'?")
                           .orElse("")
                   : String.valueOf(e.getMessage());
-          session.complain(message + " (see '" + command + " --help')");
+          terminal.complain(message + " (see '" + command + " --help')");
           return BAD_INPUT;
         });
-    line.setExecutionExceptionHandler((e, unusedLine, unusedResult) -> report(e, session));
+    line.setExecutionExceptionHandler((e, unusedLine, unusedResult) -> report(e, terminal));
     return line;
   }
 
@@ -149,16 +161,16 @@ public final class Main {
     }
   }
 
-  private static int report(Exception failure, Session session) {
+  private static int report(Exception failure, Terminal terminal) {
     LoggerFactory.getLogger(Main.class).debug("The failure in full", failure);
     if (failure instanceof InputException) {
-      session.complain(String.valueOf(failure.getMessage()));
+      terminal.complain(String.valueOf(failure.getMessage()));
       return BAD_INPUT;
     }
     if (failure instanceof UncheckedIOException || failure instanceof IOException) {
       Throwable cause =
           failure instanceof IOException ? failure : requireNonNull(failure.getCause());
-      session.complain(
+      terminal.complain(
           "cannot use the file "
               + cause.getMessage()
               + (cause instanceof AccessDeniedException
@@ -168,13 +180,23 @@ public final class Main {
         || failure instanceof ClusterException
         || failure instanceof RegistryException
         || failure instanceof ClusterStartException) {
-      session.complain(String.valueOf(failure.getMessage()));
+      terminal.complain(String.valueOf(failure.getMessage()));
     } else if (failure instanceof KafkaException) {
-      session.complain("Kafka reported: " + failure.getMessage());
+      terminal.complain("Kafka reported: " + failure.getMessage());
     } else {
-      session.complain(
+      terminal.complain(
           "internal error: " + failure + "; run with GRIDLOOP_LOG=debug for its place");
     }
     return FAILED;
+  }
+
+  /** A command or mixin gets the terminal if its constructor asks for it. */
+  private static <K> K create(Class<K> type, Terminal terminal) throws Exception {
+    for (Constructor<?> constructor : type.getDeclaredConstructors()) {
+      if (List.of(constructor.getParameterTypes()).equals(List.of(Terminal.class))) {
+        return type.cast(constructor.newInstance(terminal));
+      }
+    }
+    return CommandLine.defaultFactory().create(type);
   }
 }

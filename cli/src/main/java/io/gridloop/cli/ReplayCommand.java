@@ -6,8 +6,14 @@ import io.gridloop.control.Setting;
 import io.gridloop.control.Settings;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.InputException;
-import io.gridloop.streams.TagMap;
-import io.gridloop.streams.TopicHistory;
+import io.gridloop.job.Terminal;
+import io.gridloop.lab.loop.ScratchCluster;
+import io.gridloop.replay.Exports;
+import io.gridloop.replay.ReplayLeader;
+import io.gridloop.replay.ReplayWorker;
+import io.gridloop.replay.TopicHistory;
+import io.gridloop.scada.TagMap;
+import io.gridloop.streams.records.PublishedGrids;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -38,7 +44,7 @@ import picocli.CommandLine.Spec;
     })
 final class ReplayCommand implements Runnable {
 
-  private final Session session;
+  private final Terminal terminal;
 
   @Spec private @Nullable CommandSpec spec;
 
@@ -123,9 +129,9 @@ final class ReplayCommand implements Runnable {
   @Mixin private ControlOptions control = new ControlOptions();
   @Mixin private ClusterOptions cluster;
 
-  ReplayCommand(Session session) {
-    this.session = session;
-    cluster = new ClusterOptions(session);
+  ReplayCommand(Terminal terminal) {
+    this.terminal = terminal;
+    cluster = new ClusterOptions(terminal);
   }
 
   @Override
@@ -156,7 +162,7 @@ final class ReplayCommand implements Runnable {
             .number("threads", threads, worker || !cluster.isExternal() ? 1 : 0, 256)
             .orElse(Math.min(8, Runtime.getRuntime().availableProcessors()));
     if (worker) {
-      new ReplayWorker(session, cluster.connect(), threadCount).run(Optional.ofNullable(job));
+      new ReplayWorker(terminal, cluster.connect(), threadCount).run(Optional.ofNullable(job));
       return;
     }
     Settings settings = control.over(cluster.config().control());
@@ -189,40 +195,16 @@ final class ReplayCommand implements Runnable {
     }
     Grid grid = cases.load(caseName).grid();
     String id = CaseArgument.nameOf(caseName);
-    try (SortedRows rows = new SortedRows()) {
-      HistorianFile historian =
-          new HistorianFile(
-              grid,
-              Optional.ofNullable(tagFile).map(cases::text).map(TagMap::new),
-              times.reader(),
-              rows);
-      try (Progress progress = new Progress(session, "reading values")) {
-        files.forEach(
-            file ->
-                historian.read(
-                    file,
-                    () -> {
-                      progress.count(rows.size());
-                      session.stop().check();
-                    }));
-      }
-      if (rows.size() == 0) {
-        throw new InputException(
-            files.get(0)
-                + ": there are no values to replay. "
-                + String.join(" ", historian.remarks()));
-      }
-      long cycleMs = variants.get(0).millis(Setting.CYCLE_S);
-      try (Workplace workplace = cluster.workplace()) {
-        leader(workplace, variants, threadCount)
+    try (Exports exports =
+        new Exports(
+            grid, Optional.ofNullable(tagFile).map(cases::text).map(TagMap::new), times.reader())) {
+      exports.read(files, terminal);
+      try (ScratchCluster scratchCluster = cluster.scratchCluster()) {
+        leader(scratchCluster, variants, threadCount)
             .lead(
                 1,
                 files.get(0).toString(),
-                (replay, watcher) -> {
-                  new FileHistory(replay, id, grid, cycleMs, byException)
-                      .feed(rows, historian, fed -> watcher.accept((double) fed / rows.size()));
-                  return historian.remarks();
-                });
+                exports.source(id, variants.get(0).millis(Setting.CYCLE_S), byException));
       }
     }
   }
@@ -231,27 +213,29 @@ final class ReplayCommand implements Runnable {
     if (!start.isBefore(to)) {
       throw new InputException("--from must be before --to");
     }
-    try (Workplace workplace = new Workplace(cluster.connect())) {
-      Changelog changelog = new Changelog(workplace.connection());
+    try (ScratchCluster scratchCluster = new ScratchCluster(cluster.connect())) {
+      PublishedGrids published = new PublishedGrids(scratchCluster.connection());
       Optional<String> only =
-          gridId == null && !changelog.gridIds().isEmpty()
+          gridId == null && !published.gridIds().isEmpty()
               ? Optional.empty()
-              : Optional.of(changelog.choose(gridId));
+              : Optional.of(published.choose(gridId));
       TopicHistory history =
-          new TopicHistory(workplace.connection(), start, to, Duration.ofSeconds(lookBackS), only);
-      leader(workplace, variants, threadCount)
-          .lead(history, only.isPresent() ? 1 : changelog.gridIds().size());
+          new TopicHistory(
+              scratchCluster.connection(), start, to, Duration.ofSeconds(lookBackS), only);
+      leader(scratchCluster, variants, threadCount)
+          .lead(history, only.isPresent() ? 1 : published.gridIds().size());
     }
   }
 
-  private ReplayLeader leader(Workplace workplace, List<Settings> variants, int threadCount) {
+  private ReplayLeader leader(
+      ScratchCluster scratchCluster, List<Settings> variants, int threadCount) {
     String name =
         Objects.requireNonNullElse(
             job, Long.toString(System.currentTimeMillis(), Character.MAX_RADIX));
     return new ReplayLeader(
-        session,
-        workplace.connection(),
-        workplace.embedded().isEmpty(),
+        terminal,
+        scratchCluster.connection(),
+        scratchCluster.embedded().isEmpty(),
         name,
         variants,
         slices,

@@ -2,15 +2,19 @@ package io.gridloop.cli;
 
 import io.gridloop.control.Settings;
 import io.gridloop.grid.InputException;
-import io.gridloop.schemas.Topics;
-import io.gridloop.simulator.Link;
-import io.gridloop.simulator.Simulation;
+import io.gridloop.job.Terminal;
+import io.gridloop.lab.loop.Runs;
+import io.gridloop.lab.loop.ScratchCluster;
+import io.gridloop.lab.loop.Via;
+import io.gridloop.lab.runs.RunOutput;
+import io.gridloop.lab.runs.Simulations;
 import io.gridloop.simulator.scenario.Scenario;
-import io.gridloop.streams.Connection;
+import io.gridloop.streams.client.Connection;
+import io.gridloop.streams.records.Publisher;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -26,12 +30,8 @@ import picocli.CommandLine.Parameters;
       "  gridloop simulate examples/line-trip.yaml --paced"
     })
 final class SimulateCommand implements Runnable {
-  enum Via {
-    DIRECT,
-    KAFKA
-  }
 
-  private final Session session;
+  private final Terminal terminal;
 
   @Parameters(
       arity = "1..*",
@@ -82,32 +82,34 @@ final class SimulateCommand implements Runnable {
   @Mixin private ControlOptions control = new ControlOptions();
   @Mixin private ClusterOptions cluster;
 
-  SimulateCommand(Session session) {
-    this.session = session;
-    cluster = new ClusterOptions(session);
+  SimulateCommand(Terminal terminal) {
+    this.terminal = terminal;
+    cluster = new ClusterOptions(terminal);
   }
 
   @Override
   public void run() {
     List<Scenario> scenarios = files.stream().map(Runs::read).toList();
     check(scenarios);
-    RunBook book = new RunBook(session, out);
+    Simulations runs =
+        new Simulations(
+            terminal,
+            this::settings,
+            Optional.ofNullable(gridId),
+            Optional.ofNullable(record),
+            new RunOutput(terminal, out));
     if (paced) {
-      runPaced(scenarios.get(0), book);
+      Connection connection = cluster.connect();
+      cluster.ensureTopics(connection, null);
+      runs.paced(scenarios.get(0), connection, speed);
     } else if (via == Via.KAFKA) {
-      runOnKafka(scenarios, book);
-    } else {
-      for (Scenario scenario : scenarios) {
-        try (DirectLink link = new DirectLink(settings(scenario))) {
-          run(
-              book,
-              scenario,
-              Runs.unpaced(scenario, settings(scenario)),
-              uncontrolled ? Link.NONE : link);
-        }
+      try (ScratchCluster scratchCluster = cluster.scratchCluster()) {
+        runs.overKafka(scenarios, scratchCluster);
       }
+    } else {
+      runs.direct(scenarios, !uncontrolled);
     }
-    book.finish();
+    runs.output().finish();
   }
 
   private void check(List<Scenario> scenarios) {
@@ -125,7 +127,7 @@ final class SimulateCommand implements Runnable {
       throw new InputException("--paced, --grid and --record take one scenario at a time");
     }
     if (gridId != null) {
-      GridCommand.checkId(gridId);
+      Publisher.checkGridId(gridId);
     }
     if (uncontrolled && (paced || via == Via.KAFKA)) {
       throw new InputException("--no-control goes with --via direct only");
@@ -137,60 +139,5 @@ final class SimulateCommand implements Runnable {
 
   private Settings settings(Scenario scenario) {
     return control.over(cluster.config().control().with(scenario.controller()));
-  }
-
-  private void runPaced(Scenario scenario, RunBook book) {
-    Connection connection = cluster.connect();
-    cluster.ensureTopics(connection, null);
-    String id = Objects.requireNonNullElse(gridId, scenario.name());
-    try (PacedLink link = new PacedLink(connection, id, speed, session.stop())) {
-      session.say(
-          "The plant is publishing grid '"
-              + id
-              + "' to "
-              + connection.topics().measurements()
-              + ". Ctrl-C stops it.");
-      run(book, scenario, Runs.paced(scenario, settings(scenario)), link);
-    }
-  }
-
-  /** Its controller is in closed loop, so on a shared cluster it keeps to topics of its own. */
-  private void runOnKafka(List<Scenario> scenarios, RunBook book) {
-    try (Workplace workplace = cluster.workplace()) {
-      Connection connection =
-          workplace
-              .connection()
-              .withTopics(
-                  new Topics(
-                      cluster.topics().prefix()
-                          + "-sim-"
-                          + Long.toString(System.currentTimeMillis(), Character.MAX_RADIX)));
-      try (LockStepCluster controller =
-          new LockStepCluster(workplace, connection, session.stop())) {
-        for (Scenario scenario : scenarios) {
-          try (LockStepLink link =
-              controller.link(
-                  Objects.requireNonNullElse(gridId, scenario.name()), settings(scenario))) {
-            run(book, scenario, Runs.unpaced(scenario, settings(scenario)), link);
-          }
-        }
-      }
-      if (cluster.isExternal()) {
-        session.say(
-            "The run's topics stay on the cluster; read them with --topic-prefix "
-                + connection.topics().prefix());
-      }
-    }
-  }
-
-  private void run(RunBook book, Scenario scenario, Simulation simulation, Link link) {
-    try (Recorder recorder = record == null ? null : new Recorder(record, link)) {
-      Link tapped = recorder == null ? link : recorder;
-      if (paced) {
-        book.narrate(scenario, simulation, tapped, plant -> {});
-      } else {
-        book.run(scenario, simulation, tapped);
-      }
-    }
   }
 }

@@ -1,19 +1,8 @@
 package io.gridloop.cli;
 
-import io.gridloop.console.Chart;
-import io.gridloop.console.Report;
-import io.gridloop.control.Settings;
-import io.gridloop.simulator.Result;
-import io.gridloop.simulator.scenario.Event;
-import io.gridloop.simulator.scenario.Faults;
-import io.gridloop.simulator.scenario.Scenario;
-import java.util.ArrayList;
-import java.util.EnumSet;
-import java.util.IntSummaryStatistics;
+import io.gridloop.job.Terminal;
+import io.gridloop.lab.study.PaperStudy;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -29,34 +18,15 @@ import picocli.CommandLine.Option;
     },
     subcommands = {OutageStudyCommand.class, ChaosStudyCommand.class})
 final class StudyCommand implements Runnable {
-  enum Part {
-    OVERLOADS,
-    ERRORS,
-    VOLTAGES,
-    DYNAMIC
-  }
 
-  /** The paper's mean, least and greatest seconds for each line of its table. */
-  private static final List<List<String>> PUBLISHED =
-      List.of(
-          List.of("115.4", "101", "137"),
-          List.of("63.3", "57", "67"),
-          List.of("25.5", "25", "27"),
-          List.of("125.2", "122", "135"),
-          List.of("113.7", "107", "133"),
-          List.of("91.0", "91", "91"));
-
-  private static final List<String> FIGURES =
-      List.of("law", "runs", "cleared", "mean s", "min s", "max s", "mean MW");
-
-  private final Session session;
+  private final Terminal terminal;
 
   @Option(
       names = "--only",
       split = ",",
       paramLabel = "PART",
       description = "Any of overloads, errors, voltages and dynamic. Default: all.")
-  private List<Part> parts = List.of(Part.values());
+  private List<PaperStudy.Part> parts = List.of(PaperStudy.Part.values());
 
   @Option(
       names = "--runs",
@@ -66,261 +36,14 @@ final class StudyCommand implements Runnable {
 
   @Mixin private StudyOptions options = new StudyOptions();
 
-  StudyCommand(Session session) {
-    this.session = session;
+  StudyCommand(Terminal terminal) {
+    this.terminal = terminal;
   }
 
   @Override
   public void run() {
     StudyOptions.within("--runs", errorRuns, 10_000);
-    Rerun rerun = new Rerun(options.laws("both"), options.batch(session), options.book(session));
-    for (Part part : EnumSet.copyOf(parts)) {
-      switch (part) {
-        case OVERLOADS -> rerun.overloads();
-        case ERRORS -> rerun.errors(errorRuns);
-        case VOLTAGES -> rerun.voltages();
-        case DYNAMIC -> rerun.dynamic();
-      }
-    }
-    rerun.book.finish("The paper's studies", List.of());
-  }
-
-  private static final class Rerun {
-    private final List<Settings> laws;
-    private final Trials batch;
-    private final StudyBook book;
-    private final PaperCases cases = new PaperCases();
-    private final List<Integer> lines = cases.lines(0.1);
-
-    Rerun(List<Settings> laws, Trials batch, StudyBook book) {
-      this.laws = laws;
-      this.batch = batch;
-      this.book = book;
-    }
-
-    private List<Trials.Run> run(String part, Settings law, Stream<Scenario> scenarios) {
-      List<Trials.Run> runs =
-          batch.run(
-              part + ", " + law.law(),
-              scenarios.map(scenario -> new Trials.Trial(scenario, law)).toList());
-      book.count(part, runs);
-      return runs;
-    }
-
-    void overloads() {
-      List<List<String>> all = new ArrayList<>();
-      List<List<String>> summary = new ArrayList<>();
-      List<Chart> charts = new ArrayList<>();
-      for (Settings law : laws) {
-        for (int mva : List.of(5, 10, 15)) {
-          List<Trials.Run> runs =
-              run(
-                  "overloads of " + mva + " MVA",
-                  law,
-                  lines.stream().map(line -> cases.overload(line, mva)));
-          IntStream.range(0, lines.size())
-              .forEach(
-                  i -> all.add(runs.get(i).row(lines.get(i), "branch-" + (lines.get(i) + 1), mva)));
-          summary.add(figures(runs, mva));
-          charts.add(
-              Trials.curves(
-                  mva + " MVA, " + law.law(),
-                  runs,
-                  run ->
-                      PaperCases.TABLE_LINES.stream()
-                          .anyMatch(line -> run.name().equals("line " + line))));
-        }
-      }
-      book.csv("overloads.csv", Trials.header("paper_line", "branch", "overload_mva"), all);
-      book.summary(
-          "overloads-summary.csv",
-          "Overloads on the " + lines.size() + " lines that meet the paper's conditions",
-          header("MVA"),
-          summary);
-      book.report().charts(charts);
-    }
-
-    void errors(int count) {
-      List<List<String>> all = new ArrayList<>();
-      List<List<String>> summary = new ArrayList<>();
-      for (int line : PaperCases.TABLE_LINES) {
-        Scenario scenario = cases.overload(line, 10);
-        for (Settings law : laws) {
-          List<Trials.Run> runs =
-              run(
-                  "errors on line " + line,
-                  law,
-                  IntStream.rangeClosed(1, count)
-                      .mapToObj(
-                          seed ->
-                              scenario.withTelemetry(
-                                  scenario.reporting(),
-                                  new Faults(
-                                      seed,
-                                      Faults.Link.PERFECT,
-                                      Faults.Link.PERFECT,
-                                      Faults.Link.PERFECT,
-                                      1,
-                                      0.2,
-                                      0,
-                                      0,
-                                      List.of()))));
-          runs.forEach(run -> all.add(run.row(line, run.trial().scenario().faults().seed())));
-          summary.add(
-              Stream.concat(
-                      figures(runs, line).stream(),
-                      PUBLISHED.get(PaperCases.TABLE_LINES.indexOf(line)).stream())
-                  .toList());
-        }
-      }
-      book.csv("errors.csv", Trials.header("paper_line", "seed"), all);
-      book.summary(
-          "errors-summary.csv",
-          "10 MVA overloads with 20 % susceptance errors and a stale measurement",
-          Stream.concat(
-                  header("line").stream(),
-                  Stream.of("published mean s", "published min s", "published max s"))
-              .toList(),
-          summary);
-    }
-
-    void voltages() {
-      List<Event.AddLoad> events =
-          PaperCases.VOLTAGE_BUSES.stream().map(cases::voltageEvent).toList();
-      List<List<String>> alone = new ArrayList<>();
-      List<List<String>> paired = new ArrayList<>();
-      List<List<String>> summary = new ArrayList<>();
-      List<Chart> charts = new ArrayList<>();
-      for (Settings law : laws) {
-        List<Trials.Run> singles = run("voltages", law, events.stream().map(cases::voltage));
-        IntStream.range(0, events.size())
-            .forEach(
-                i ->
-                    alone.add(
-                        singles
-                            .get(i)
-                            .row(events.get(i).bus(), CsvFile.fixed(events.get(i).mvar(), 1))));
-        List<Trials.Run> pairs =
-            run(
-                "pairings",
-                law,
-                lines.stream()
-                    .flatMap(
-                        line ->
-                            events.stream()
-                                .map(
-                                    event ->
-                                        PaperCases.scenario(
-                                            "line " + line + " and " + event.bus(),
-                                            cases.overload(line, 5).grid(),
-                                            List.of(event)))));
-        IntStream.range(0, pairs.size())
-            .forEach(
-                i ->
-                    paired.add(
-                        pairs
-                            .get(i)
-                            .row(
-                                lines.get(i / events.size()),
-                                events.get(i % events.size()).bus())));
-        summary.addAll(List.of(figures(singles, "alone"), figures(pairs, "with a 5 MVA overload")));
-        charts.addAll(
-            List.of(
-                Trials.curves("Alone, " + law.law(), singles, run -> true),
-                Trials.curves(
-                    "With an overload, " + law.law(),
-                    pairs,
-                    run -> run.name().startsWith("line 67 "))));
-      }
-      book.csv("voltages.csv", Trials.header("bus", "added_mvar"), alone);
-      book.csv("pairings.csv", Trials.header("paper_line", "bus"), paired);
-      book.summary(
-          "voltages-summary.csv",
-          "Voltage violations of 0.01 pu at six buses",
-          header("violation"),
-          summary);
-      book.report().charts(charts);
-    }
-
-    void dynamic() {
-      Scenario scenario = DemoCommand.scenario();
-      List<List<String>> summary = new ArrayList<>();
-      List<List<String>> course = new ArrayList<>();
-      Report charts = new Report();
-      for (Settings law : laws) {
-        TraceRecorder trace = new TraceRecorder(scenario.grid());
-        List<Double> deviationsMilliHz = new ArrayList<>();
-        Result result =
-            Runs.direct(
-                scenario,
-                law,
-                (second, plant, decisions) -> {
-                  trace.second(second, plant, decisions);
-                  deviationsMilliHz.add(1000 * Math.abs(plant.frequencyHz().orElseThrow() - 50));
-                  course.add(
-                      List.of(
-                          law.law(),
-                          String.valueOf(second),
-                          CsvFile.fixed(plant.objective(), 6),
-                          decisions.isEmpty()
-                              ? ""
-                              : CsvFile.fixed(decisions.get(0).getPenalizedObjective(), 6),
-                          CsvFile.fixed(plant.frequencyHz().orElseThrow(), 6)));
-                });
-        book.count(
-            "dynamic",
-            List.of(new Trials.Run(new Trials.Trial(scenario, law), result, List.of(), List.of())));
-        IntToDoubleFunction peakFrom =
-            second ->
-                deviationsMilliHz.stream()
-                    .skip(second)
-                    .mapToDouble(Double::doubleValue)
-                    .max()
-                    .orElse(Double.NaN);
-        summary.add(
-            List.of(
-                law.law(),
-                RunBook.clearedAt(result),
-                CsvFile.fixed(result.mwMoved(), 1),
-                CsvFile.fixed(peakFrom.applyAsDouble(0), 2),
-                CsvFile.fixed(peakFrom.applyAsDouble(60), 2)));
-        charts.paragraph("Law: " + law.law()).charts(trace.charts());
-      }
-      book.csv(
-          "dynamic.csv",
-          List.of("law", "time_s", "objective", "penalized_objective", "frequency_hz"),
-          course);
-      book.summary(
-          "dynamic-summary.csv",
-          "Dynamic outage of line 30 at 20 s",
-          List.of("law", "cleared at s", "MW moved", "peak mHz", "peak mHz from 60 s"),
-          summary);
-      book.report().append(charts);
-    }
-
-    private static List<String> header(String first) {
-      return Stream.concat(Stream.of(first), FIGURES.stream()).toList();
-    }
-
-    /** Times and MW are of the runs that cleared. */
-    private static List<String> figures(List<Trials.Run> runs, Object first) {
-      IntSummaryStatistics times = Trials.clearingTimes(runs);
-      boolean any = times.getCount() > 0;
-      return List.of(
-          String.valueOf(first),
-          runs.get(0).law(),
-          String.valueOf(runs.size()),
-          String.valueOf(times.getCount()),
-          any ? CsvFile.fixed(times.getAverage(), 1) : "",
-          any ? String.valueOf(times.getMin()) : "",
-          any ? String.valueOf(times.getMax()) : "",
-          CsvFile.fixed(
-              runs.stream()
-                  .filter(Trials.Run::cleared)
-                  .mapToDouble(run -> run.result().mwMoved())
-                  .average()
-                  .orElse(Double.NaN),
-              1));
-    }
+    new PaperStudy(options.laws("both"), options.batch(terminal), options.output(terminal))
+        .run(parts, errorRuns);
   }
 }

@@ -3,6 +3,10 @@ package io.gridloop.cli;
 import io.gridloop.control.Setting;
 import io.gridloop.control.Settings;
 import io.gridloop.grid.InputException;
+import io.gridloop.job.Terminal;
+import io.gridloop.lab.loop.Runs;
+import io.gridloop.lab.study.StudyOutput;
+import io.gridloop.lab.study.Trials;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -43,12 +47,12 @@ final class StudyOptions {
         .toList();
   }
 
-  Trials batch(Session session) {
-    return new Trials(session, within("--threads", threads, 256));
+  Trials batch(Terminal terminal) {
+    return new Trials(terminal, within("--threads", threads, 256));
   }
 
-  StudyBook book(Session session) {
-    return new StudyBook(session, out);
+  StudyOutput output(Terminal terminal) {
+    return new StudyOutput(terminal, out);
   }
 
   static int within(String flag, int value, int max) {

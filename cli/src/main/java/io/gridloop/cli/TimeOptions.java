@@ -1,7 +1,7 @@
 package io.gridloop.cli;
 
 import io.gridloop.grid.Spelling;
-import io.gridloop.streams.TimeText;
+import io.gridloop.scada.TimeText;
 import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.util.Optional;

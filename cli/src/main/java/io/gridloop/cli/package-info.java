@@ -1,4 +1,4 @@
-/** The {@code gridloop} command: the only place that wires the other modules together. */
+/** The {@code gridloop} command: arguments in, one call, a result printed. */
 @NullMarked
 package io.gridloop.cli;
 

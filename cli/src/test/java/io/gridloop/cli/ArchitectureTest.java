@@ -2,11 +2,21 @@ package io.gridloop.cli;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.library.Architectures.LayeredArchitecture;
+import com.tngtech.archunit.library.dependencies.SliceAssignment;
+import com.tngtech.archunit.library.dependencies.SliceIdentifier;
+import io.gridloop.control.GridController;
+import io.gridloop.control.Timeline;
 import java.time.Instant;
+import java.util.Map;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -16,44 +26,101 @@ class ArchitectureTest {
           .withImportOption(location -> !location.contains("/testing/"))
           .importPackages("io.gridloop");
 
+  private static final Map<String, String> MAY_USE =
+      Map.ofEntries(
+          Map.entry("job", ""),
+          Map.entry("schemas", ""),
+          Map.entry("grid", ""),
+          Map.entry("cluster", ""),
+          Map.entry("control", "grid"),
+          Map.entry("scada", "job schemas grid"),
+          Map.entry("streams", "job schemas grid control scada"),
+          Map.entry("simulator", "schemas grid scada"),
+          Map.entry("console", "job schemas"),
+          Map.entry("replay", "job schemas grid control scada streams console"),
+          Map.entry(
+              "lab", "job schemas grid cluster control scada streams simulator console replay"),
+          Map.entry(
+              "cli",
+              "job schemas grid cluster control scada streams simulator console replay lab"));
+
+  /** They call the stages, which use the values that share their released package. */
+  private static final Set<String> FACADES =
+      Set.of(GridController.class.getName(), Timeline.class.getName());
+
   @Test
   void eachModuleUsesOnlyThoseThatItMay() {
-    layeredArchitecture()
-        .consideringOnlyDependenciesInLayers()
-        .ensureAllClassesAreContainedInArchitecture()
-        .layer("schemas")
-        .definedBy("io.gridloop.schemas..")
-        .layer("grid")
-        .definedBy("io.gridloop.grid..")
-        .layer("control")
-        .definedBy("io.gridloop.control..")
-        .layer("streams")
-        .definedBy("io.gridloop.streams..")
-        .layer("simulator")
-        .definedBy("io.gridloop.simulator..")
-        .layer("cluster")
-        .definedBy("io.gridloop.cluster..")
-        .layer("console")
-        .definedBy("io.gridloop.console..")
-        .layer("cli")
-        .definedBy("io.gridloop.cli..")
-        .whereLayer("schemas")
-        .mayNotAccessAnyLayer()
-        .whereLayer("grid")
-        .mayNotAccessAnyLayer()
-        .whereLayer("cluster")
-        .mayNotAccessAnyLayer()
-        .whereLayer("control")
-        .mayOnlyAccessLayers("grid")
-        .whereLayer("streams")
-        .mayOnlyAccessLayers("schemas", "grid", "control")
-        .whereLayer("simulator")
-        .mayOnlyAccessLayers("schemas", "grid")
-        .whereLayer("console")
-        .mayOnlyAccessLayers("schemas")
-        .whereLayer("cli")
-        .mayNotBeAccessedByAnyLayer()
+    LayeredArchitecture modules =
+        layeredArchitecture()
+            .consideringOnlyDependenciesInLayers()
+            .ensureAllClassesAreContainedInArchitecture();
+    for (String module : MAY_USE.keySet()) {
+      modules = modules.layer(module).definedBy("io.gridloop." + module + "..");
+    }
+    for (Map.Entry<String, String> module : MAY_USE.entrySet()) {
+      modules =
+          module.getValue().isEmpty()
+              ? modules.whereLayer(module.getKey()).mayNotAccessAnyLayer()
+              : modules
+                  .whereLayer(module.getKey())
+                  .mayOnlyAccessLayers(module.getValue().split(" "));
+    }
+    modules.check(CLASSES);
+  }
+
+  @Test
+  void packagesFormNoCycle() {
+    slices()
+        .assignedFrom(
+            new SliceAssignment() {
+              @Override
+              public SliceIdentifier getIdentifierOf(JavaClass type) {
+                return SliceIdentifier.of(
+                    FACADES.contains(type.getName().replaceFirst("\\$.*", ""))
+                        ? "facades of control"
+                        : type.getPackageName());
+              }
+
+              @Override
+              public String getDescription() {
+                return "packages";
+              }
+            })
+        .should()
+        .beFreeOfCycles()
         .check(CLASSES);
+  }
+
+  @Test
+  void theStagesOfControlStayInsideIt() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("io.gridloop.control..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("io.gridloop.control.internal..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void onlyTheCommandLineParsesArguments() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("io.gridloop.cli")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("picocli..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void everyPackageSaysWhatItIsFor() {
+    assertThat(
+            CLASSES.stream()
+                .map(JavaClass::getPackageName)
+                .distinct()
+                .filter(name -> !name.endsWith(".avro")))
+        .allMatch(name -> CLASSES.contain(name + ".package-info"));
   }
 
   @Test

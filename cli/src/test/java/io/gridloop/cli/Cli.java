@@ -5,8 +5,11 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.gridloop.cluster.LocalCluster;
-import io.gridloop.streams.Connection;
-import io.gridloop.streams.TopicReader;
+import io.gridloop.job.OutputFiles;
+import io.gridloop.job.Stop;
+import io.gridloop.job.Terminal;
+import io.gridloop.streams.client.Connection;
+import io.gridloop.streams.client.TopicReader;
 import io.gridloop.testing.SharedData;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -42,12 +45,12 @@ final class Cli implements AutoCloseable {
 
   /** Starts a command in the background. An argument that is a list stands for its members. */
   Cli(Map<String, String> environment, Object... arguments) {
-    Session session =
-        new Session(
+    Terminal terminal =
+        new Terminal(
             new PrintWriter(out, true), new PrintWriter(err, true), environment, stop, false);
     exit =
         CompletableFuture.supplyAsync(
-            () -> Main.run(flat(arguments).toArray(String[]::new), session),
+            () -> Main.run(flat(arguments).toArray(String[]::new), terminal),
             task -> new Thread(task).start());
   }
 
@@ -88,7 +91,7 @@ final class Cli implements AutoCloseable {
   }
 
   static JsonNode json(Path file) throws IOException {
-    return RunFiles.JSON.readTree(file.toFile());
+    return OutputFiles.JSON.readTree(file.toFile());
   }
 
   static HttpResponse<String> get(String url) throws IOException, InterruptedException {

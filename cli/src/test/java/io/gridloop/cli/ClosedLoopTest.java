@@ -5,13 +5,25 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.gridloop.control.Settings;
 import io.gridloop.grid.Branch;
 import io.gridloop.grid.Grid;
+import io.gridloop.job.Stop;
+import io.gridloop.job.Terminal;
+import io.gridloop.lab.bench.BenchGrids;
+import io.gridloop.lab.bench.OpenLoadFlow;
+import io.gridloop.lab.chaos.ChaosCase;
+import io.gridloop.lab.chaos.Invariants;
+import io.gridloop.lab.loop.LockStepCluster;
+import io.gridloop.lab.loop.LockStepLink;
+import io.gridloop.lab.loop.Runs;
+import io.gridloop.lab.loop.ScratchCluster;
+import io.gridloop.lab.study.PaperCases;
+import io.gridloop.lab.study.Trials;
 import io.gridloop.schemas.avro.AgcCommand;
 import io.gridloop.schemas.avro.SetPoint;
 import io.gridloop.schemas.avro.TopologyChange;
 import io.gridloop.simulator.Link;
-import io.gridloop.simulator.Result;
 import io.gridloop.simulator.Simulation;
 import io.gridloop.simulator.scenario.Scenario;
+import io.gridloop.simulator.scoring.Result;
 import io.gridloop.testing.SharedData;
 import io.gridloop.testing.TestGrids;
 import java.io.IOException;
@@ -27,6 +39,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -86,6 +99,7 @@ class ClosedLoopTest {
   }
 
   @Test
+  @Tag("integration")
   void theDemoClearsOverKafkaAndBarelyMovesTheFrequency() throws IOException {
     assertThat(Cli.ok("demo", "--exit", "--port", 0, "--out", out))
         .contains("branch-31 trips", "correcting", "Console: http://127.0.0.1:");
@@ -101,6 +115,7 @@ class ClosedLoopTest {
   }
 
   @Test
+  @Tag("integration")
   void kafkaGivesTheSameTrajectoryAsDirectEvenWithFaultsAndTheAuditAgrees() throws IOException {
     Path chaos =
         Files.writeString(
@@ -137,6 +152,7 @@ class ClosedLoopTest {
   }
 
   @Test
+  @Tag("integration")
   void aSeededSliceOfTheChaosStudyClearsWithNoBreach() throws IOException {
     Path scenario =
         Files.writeString(
@@ -156,7 +172,7 @@ class ClosedLoopTest {
   void theInvariantsCatchAControllerThatDoesHarm() {
     Trials trials =
         new Trials(
-            new Session(
+            new Terminal(
                 new PrintWriter(Writer.nullWriter()),
                 new PrintWriter(Writer.nullWriter()),
                 Map.of(),
@@ -185,17 +201,18 @@ class ClosedLoopTest {
   }
 
   @Test
+  @Tag("integration")
   void aTenThousandBusGridIsClearedOverABrokerWithDefaultLimits() throws IOException {
     Grid grid = BenchGrids.violated(BenchGrids.secure(SharedData.grid("case_ACTIVSg10k")));
-    try (Workplace workplace = new Workplace(SharedCluster.connect("large"));
+    try (ScratchCluster scratchCluster = new ScratchCluster(SharedCluster.connect("large"));
         LockStepCluster cluster =
-            new LockStepCluster(workplace, workplace.connection(), new Stop());
+            new LockStepCluster(scratchCluster, scratchCluster.connection(), new Stop());
         LockStepLink link = cluster.link("large", Settings.DEFAULTS)) {
       Result result =
           Runs.unpaced(Scenario.of("large", grid, 200).lasting(200, 1), Settings.DEFAULTS)
               .run(link, Simulation.Observer.NONE);
       assertThat(result.outcome()).isEqualTo(Result.Outcome.CLEARED);
-      assertThat(Cli.read(workplace.connection(), "large.topology", TopologyChange.class))
+      assertThat(Cli.read(scratchCluster.connection(), "large.topology", TopologyChange.class))
           .hasSizeGreaterThan(1);
     }
   }

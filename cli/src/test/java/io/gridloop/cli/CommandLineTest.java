@@ -4,6 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.gridloop.job.CsvFile;
+import io.gridloop.job.Stop;
+import io.gridloop.job.Terminal;
+import io.gridloop.lab.study.PaperCases;
 import io.gridloop.testing.SharedData;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -17,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import picocli.CommandLine;
@@ -32,14 +37,14 @@ class CommandLineTest {
 
   @Test
   void everyCommandsHelpHasAnExampleOfItselfThatParses() {
-    Session session =
-        new Session(
+    Terminal terminal =
+        new Terminal(
             new PrintWriter(Writer.nullWriter()),
             new PrintWriter(Writer.nullWriter()),
             Map.of(),
             new Stop(),
             false);
-    assertThat(commands(Main.commandLine(session)))
+    assertThat(commands(Main.commandLine(terminal)))
         .hasSizeGreaterThan(20)
         .allSatisfy(
             command -> {
@@ -47,7 +52,7 @@ class CommandLineTest {
               assertThat(examples[0]).startsWith("  " + command.getCommandSpec().qualifiedName());
               for (String example : examples) {
                 assertThat(
-                        Main.commandLine(session)
+                        Main.commandLine(terminal)
                             .parseArgs(
                                 example
                                     .replaceAll("'[^']*'", "text")
@@ -93,6 +98,7 @@ class CommandLineTest {
   }
 
   @Test
+  @Tag("integration")
   void anUnreachableBrokerOrRegistryGetsOneLineAndExitCodeOne() throws IOException {
     int closedPort;
     try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
@@ -182,6 +188,7 @@ class CommandLineTest {
   }
 
   @Test
+  @Tag("integration")
   void theStudiesWriteTheirTablesAndRankOutages() throws IOException {
     Cli.ok("study", "--only", "errors,dynamic", "--runs", 2, "--law", "paper", "--out", out);
     assertThat(SharedData.rows(out.resolve("errors-summary.csv")))
@@ -203,6 +210,7 @@ class CommandLineTest {
   }
 
   @Test
+  @Tag("integration")
   void benchWritesItsFigures() throws IOException {
     Cli.ok("bench", "ieee118", "--seconds", 0.01, "--also", "heap", "--scans", 20, "--out", out);
     JsonNode figures = Cli.json(out.resolve("bench.json"));
@@ -210,5 +218,21 @@ class CommandLineTest {
             List.of(
                 "decision_ms", "plant_step_ms", "open_load_flow_ms", "long_replay_heap_per_replay"))
         .allMatch(key -> figures.path(key).asDouble() > 0);
+  }
+
+  @Test
+  void theOutageStudyRanksThoseThatIslandLikeAnyOther() throws IOException {
+    Cli.ok("study", "n-1", Cli.EXAMPLES.resolve("five-bus.m"), "--out", out);
+    assertThat(SharedData.rows(out.resolve("n-1.csv")))
+        .anyMatch(row -> row.get(0).equals("gen-1"))
+        .noneMatch(row -> row.contains("collapsed"));
+  }
+
+  @Test
+  void gridCheckSaysHowFarTheStoredSolutionIs() {
+    assertThat(Cli.ok("grid", "check", SharedData.path("cases/ACTIVSg2000.RAW")))
+        .contains("0 of 2000 buses differ", "switched shunts");
+    assertThat(Cli.ok("grid", "check", SharedData.path("cases/RTS-GMLC.RAW")))
+        .containsPattern("0\\.08\\d* pu away, at B307");
   }
 }

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.testcontainers.DockerClientFactory;
@@ -16,6 +17,7 @@ import org.testcontainers.containers.wait.strategy.Wait;
 import org.testcontainers.kafka.KafkaContainer;
 
 /** The loop, the audit and a replay, against Apache's Kafka image and Confluent's own registry. */
+@Tag("integration")
 class ContainersTest {
   @TempDir Path out;
 
@@ -61,7 +63,7 @@ class ContainersTest {
               on,
               "--out",
               out);
-      assertThat(printed).contains("cleared");
+      assertThat(printed).containsPattern("line-trip +coupled +cleared +\\d+");
       assertThat(
               Cli.ok(
                   "audit",

@@ -4,14 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.gridloop.schemas.avro.Decision;
-import io.gridloop.streams.Connection;
+import io.gridloop.streams.client.Connection;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The examples, on Confluent-protocol clients with their own default partitioners. */
+@Tag("integration")
 class ForeignClientsTest {
   @TempDir Path out;
 

@@ -4,12 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.gridloop.lab.loop.ChildProcess;
 import io.gridloop.schemas.avro.AgcCommand;
 import io.gridloop.schemas.avro.Decision;
 import io.gridloop.schemas.avro.RejectedRecord;
 import io.gridloop.schemas.avro.RejectionCause;
 import io.gridloop.schemas.avro.Violation;
-import io.gridloop.streams.Connection;
+import io.gridloop.streams.client.Connection;
 import io.gridloop.testing.SharedData;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -20,10 +21,12 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The commands that an operator runs side by side. */
+@Tag("integration")
 class OperationsTest {
   @TempDir Path out;
 
@@ -33,7 +36,7 @@ class OperationsTest {
     Connection connection = SharedCluster.connect("ops");
     try (ChildProcess controller =
         new ChildProcess(
-            out.resolve("c.log"), List.of(), Cli.flat("controller", "--port", 0, on))) {
+            Main.class, out.resolve("c.log"), List.of(), Cli.flat("controller", "--port", 0, on))) {
       await().until(() -> controller.hasSaid("Ready: law coupled, advisory"));
       String status = controller.output().replaceFirst("(?s).*(http://\\S+)/metrics.*", "$1");
       assertThat(Cli.get(status + "/health/ready").statusCode()).isEqualTo(200);
@@ -138,6 +141,7 @@ class OperationsTest {
   void ctrlCLeavesNothingOfTheDemoBehind() throws IOException {
     try (ChildProcess demo =
         new ChildProcess(
+            Main.class,
             out.resolve("demo.log"),
             List.of(),
             Cli.flat("demo", "--speed", 10, "--port", 0, "--out", out.resolve("out")))) {
@@ -150,7 +154,7 @@ class OperationsTest {
     try (Stream<Path> left = Files.list(out)) {
       assertThat(left.map(path -> path.getFileName().toString()))
           .contains("out")
-          .noneMatch(name -> name.startsWith("gridloop-") || name.startsWith("ortools"));
+          .noneMatch(name -> name.startsWith("gridloop-"));
     }
     assertThat(out.resolve("out/report.html")).exists();
   }

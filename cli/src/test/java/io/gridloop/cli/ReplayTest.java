@@ -6,17 +6,21 @@ import static org.awaitility.Awaitility.await;
 import io.gridloop.control.Settings;
 import io.gridloop.grid.cases.Case;
 import io.gridloop.grid.text.TextFile;
+import io.gridloop.lab.loop.ChildProcess;
+import io.gridloop.lab.loop.Runs;
+import io.gridloop.replay.slices.Replay;
+import io.gridloop.scada.HistorianFile;
+import io.gridloop.scada.SortedRows;
+import io.gridloop.scada.TagMap;
+import io.gridloop.scada.TimeText;
 import io.gridloop.schemas.avro.AgcCommand;
 import io.gridloop.simulator.Link;
 import io.gridloop.simulator.scenario.Faults;
 import io.gridloop.simulator.scenario.Scenario;
-import io.gridloop.streams.Connection;
-import io.gridloop.streams.Publisher;
-import io.gridloop.streams.Replay;
-import io.gridloop.streams.TagMap;
-import io.gridloop.streams.TimeText;
-import io.gridloop.streams.TopicReader;
-import io.gridloop.streams.TopicSetup;
+import io.gridloop.streams.client.Connection;
+import io.gridloop.streams.client.TopicReader;
+import io.gridloop.streams.client.TopicSetup;
+import io.gridloop.streams.records.Publisher;
 import io.gridloop.testing.SharedData;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -34,9 +38,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("integration")
 class ReplayTest {
   @TempDir Path out;
 
@@ -150,7 +156,8 @@ class ReplayTest {
     List<String> worker =
         Cli.flat("replay", "--worker", "--threads", 1, SharedCluster.on("shared"));
     try (ChildProcess doomed =
-            new ChildProcess(out.resolve("a.log"), List.of("-XX:TieredStopAtLevel=1"), worker);
+            new ChildProcess(
+                Main.class, out.resolve("a.log"), List.of("-XX:TieredStopAtLevel=1"), worker);
         Cli leader =
             Cli.start(
                 "replay",
@@ -178,7 +185,8 @@ class ReplayTest {
             .until(() -> decisions.poll(Duration.ofMillis(20)).iterator().hasNext());
       }
       doomed.signal("STOP");
-      try (ChildProcess survivor = new ChildProcess(out.resolve("b.log"), List.of(), worker)) {
+      try (ChildProcess survivor =
+          new ChildProcess(Main.class, out.resolve("b.log"), List.of(), worker)) {
         await().until(() -> survivor.hasSaid("Working on"));
         doomed.kill();
         assertThat(leader.exitCode()).as(leader::err).isZero();
@@ -272,22 +280,5 @@ class ReplayTest {
     assertThat(out.resolve("report.html"))
         .content()
         .contains("350 incidents", "and 50 more in incidents.csv");
-  }
-
-  @Test
-  void rowsComeOutInOrderHoweverManyRunsTheyTake() {
-    Random random = new Random(1);
-    long[] last = {Long.MIN_VALUE, 0};
-    try (SortedRows rows = new SortedRows(10)) {
-      IntStream.range(0, 2000)
-          .forEach(i -> rows.add(new SortedRows.Row(random.nextInt(500), i, i)));
-      rows.drain(
-          row -> {
-            assertThat(row.timeMs()).isGreaterThanOrEqualTo(last[0]);
-            last[0] = row.timeMs();
-            last[1] += row.point();
-          });
-    }
-    assertThat(last[1]).isEqualTo(1999 * 1000);
   }
 }

@@ -12,10 +12,12 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** TLS and SASL to a real broker, and Basic and Bearer to the registry. */
+@Tag("integration")
 class SecurityTest {
   private static final String PASSWORD = "right-secret";
   private static final String LOGIN =
@@ -114,7 +116,7 @@ class SecurityTest {
                 as(LOGIN.formatted(PASSWORD) + ";", basic(PASSWORD), true),
                 "--out",
                 folder.resolve("out")))
-        .contains("cleared")
+        .containsPattern("five-bus-trip +coupled +cleared +\\d+")
         .doesNotContain(PASSWORD);
   }
 

@@ -1,8 +1,9 @@
 package io.gridloop.cli;
 
 import io.gridloop.cluster.LocalCluster;
+import io.gridloop.lab.loop.ScratchCluster;
 import io.gridloop.schemas.Topics;
-import io.gridloop.streams.Connection;
+import io.gridloop.streams.client.Connection;
 import java.util.List;
 
 /** One embedded cluster for the tests that can share it. Each takes its own topic prefix. */
@@ -12,9 +13,9 @@ final class SharedCluster {
   private SharedCluster() {}
 
   private static LocalCluster start() {
-    Workplace workplace = new Workplace(Topics.DEFAULT);
-    Runtime.getRuntime().addShutdownHook(new Thread(workplace::close));
-    return workplace.embedded().orElseThrow();
+    ScratchCluster scratchCluster = new ScratchCluster(Topics.DEFAULT);
+    Runtime.getRuntime().addShutdownHook(new Thread(scratchCluster::close));
+    return scratchCluster.embedded().orElseThrow();
   }
 
   static List<String> on(String prefix) {
@@ -22,6 +23,6 @@ final class SharedCluster {
   }
 
   static Connection connect(String prefix) {
-    return Workplace.connect(CLUSTER, new Topics(prefix));
+    return ScratchCluster.connect(CLUSTER, new Topics(prefix));
   }
 }

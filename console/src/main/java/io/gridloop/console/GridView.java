@@ -2,6 +2,7 @@ package io.gridloop.console;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.gridloop.job.Text;
 import io.gridloop.schemas.Decisions;
 import io.gridloop.schemas.avro.Decision;
 import io.gridloop.schemas.avro.Delivery;
@@ -99,7 +100,7 @@ final class GridView {
         "detail",
         silent
             ? "no decision for "
-                + Words.duration((nowMs - decidedAtMs) / 1000.0)
+                + Text.duration((nowMs - decidedAtMs) / 1000.0)
                 + "; what is shown is old"
             : last.getDetail());
     json.put(
@@ -112,7 +113,7 @@ final class GridView {
             "clear",
             last.getEstimatedClearS() == null || last.getViolations().isEmpty()
                 ? ""
-                : Words.duration(last.getEstimatedClearS()))
+                : Text.duration(last.getEstimatedClearS()))
         .put("time", last.getWindowStart().toString());
   }
 

@@ -9,6 +9,9 @@ import java.util.stream.IntStream;
 
 /** Builds one self-contained HTML page: a verdict, then tables and charts. All text is escaped. */
 public final class Report {
+  /** More sections with charts than this make a report too large to open. */
+  public static final int MAX_CHARTED_SECTIONS = 40;
+
   private static final int MAX_ROWS = 300;
 
   private final StringBuilder body = new StringBuilder();

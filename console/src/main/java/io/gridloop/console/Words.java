@@ -1,6 +1,8 @@
 package io.gridloop.console;
 
-import com.google.errorprone.annotations.FormatMethod;
+import static io.gridloop.job.Text.format;
+
+import io.gridloop.job.Text;
 import io.gridloop.schemas.Decisions;
 import io.gridloop.schemas.avro.Decision;
 import io.gridloop.schemas.avro.Effect;
@@ -16,7 +18,6 @@ import java.math.MathContext;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -38,14 +39,9 @@ public final class Words {
     return value.name().toLowerCase(Locale.ROOT).replace('_', ' ');
   }
 
-  /** Text from a case file or a topic must not be able to steer a terminal. */
-  public static String printable(String text) {
-    return text.replaceAll("[\\p{Cc}\\p{Cf}]", "?");
-  }
-
   /** One line for one cycle. */
   public static String line(Decision decision) {
-    return printable(
+    return Text.printable(
             format(
                 "%s  %-12s  L %.4f  %s",
                 CLOCK.format(decision.getWindowStart()),
@@ -67,7 +63,7 @@ public final class Words {
                   .limit(MAX_NAMED)
                   .map(Words::brief)
                   .collect(Collectors.joining(", "))
-              + more(Decisions.violationCount(decision) - MAX_NAMED));
+              + Text.more(Decisions.violationCount(decision) - MAX_NAMED));
     }
     if (!decision.getMoves().isEmpty()) {
       parts.add(
@@ -77,7 +73,7 @@ public final class Words {
               decision.getMoves().stream().map(Move::getGenerator).distinct().count()));
     }
     if (decision.getEstimatedClearS() != null) {
-      parts.add("clear in " + duration(decision.getEstimatedClearS()));
+      parts.add("clear in " + Text.duration(decision.getEstimatedClearS()));
     }
     if (violations.stream().anyMatch(Violation::getAlarm)) {
       parts.add("ALARM: a temporary rating will run out");
@@ -115,11 +111,7 @@ public final class Words {
 
   private static String firstOf(List<String> first, long count) {
     int named = (int) Math.min(count, Math.min(first.size(), MAX_NAMED));
-    return String.join(", ", first.subList(0, named)) + more(count - named);
-  }
-
-  private static String more(long count) {
-    return count > 0 ? " and " + count + " more" : "";
+    return String.join(", ", first.subList(0, named)) + Text.more(count - named);
   }
 
   /** The sum of the absolute MW steps. */
@@ -149,7 +141,7 @@ public final class Words {
     }
     return violation.getPermittedS() == null
         ? text
-        : text + "; may last " + duration(violation.getPermittedS());
+        : text + "; may last " + Text.duration(violation.getPermittedS());
   }
 
   private static String amount(double value, ValueUnit unit) {
@@ -222,27 +214,7 @@ public final class Words {
                       case UNKNOWN -> "Otherwise limited";
                     }
                     + ": "
-                    + some(elements, 6)));
+                    + Text.some(elements, 6)));
     return sentences;
-  }
-
-  /** The first few names, and a count of the rest. */
-  public static String some(Collection<String> names, int most) {
-    return names.stream().limit(most).collect(Collectors.joining(", ")) + more(names.size() - most);
-  }
-
-  public static String duration(double seconds) {
-    long whole = Math.round(seconds);
-    return whole < 120
-        ? whole + " s"
-        : whole < 7200
-            ? format("%d min %02d s", whole / 60, whole % 60)
-            : format("%d h %02d min", whole / 3600, whole / 60 % 60);
-  }
-
-  /** The same in every locale. */
-  @FormatMethod
-  public static String format(String pattern, Object... values) {
-    return String.format(Locale.ROOT, pattern, values);
   }
 }

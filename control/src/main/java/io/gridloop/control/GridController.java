@@ -2,6 +2,15 @@ package io.gridloop.control;
 
 import static java.util.Objects.requireNonNull;
 
+import io.gridloop.control.internal.Decider;
+import io.gridloop.control.internal.planning.Law;
+import io.gridloop.control.internal.state.StateReader;
+import io.gridloop.control.internal.state.StateWriter;
+import io.gridloop.control.internal.topology.Refusals;
+import io.gridloop.control.internal.topology.TopologyHistory;
+import io.gridloop.control.internal.windows.Batch;
+import io.gridloop.control.internal.windows.Frame;
+import io.gridloop.control.internal.windows.Windows;
 import io.gridloop.grid.equations.BusMatrix;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -45,7 +54,7 @@ public final class GridController implements AutoCloseable {
   }
 
   private final Settings settings;
-  private final Timeline timeline = new Timeline();
+  private final TopologyHistory history = new TopologyHistory();
   private final Decider decider;
   private @Nullable Windows windows;
 
@@ -57,11 +66,11 @@ public final class GridController implements AutoCloseable {
   /** Continues from what {@link #models} and {@link #snapshot} returned at one moment. */
   public static GridController restore(Settings settings, byte[] models, byte[] snapshot) {
     GridController controller = new GridController(settings);
-    controller.timeline.readModels(new StateReader(models));
+    controller.history.readModels(new StateReader(models));
     StateReader in = new StateReader(snapshot);
-    controller.timeline.readChanges(in);
-    if (controller.timeline.hasModel()) {
-      Windows windows = new Windows(settings, controller.timeline);
+    controller.history.readChanges(in);
+    if (controller.history.hasModel()) {
+      Windows windows = new Windows(settings, controller.history);
       windows.read(in);
       controller.decider.read(in, windows.points());
       controller.windows = windows;
@@ -71,9 +80,9 @@ public final class GridController implements AutoCloseable {
 
   /** Returns why the event was not used, or nothing. */
   public List<Refusal> accept(TopologyEvent event) {
-    List<Refusal> refusals = timeline.accept(event);
-    if (windows == null && timeline.hasModel()) {
-      windows = new Windows(settings, timeline);
+    List<Refusal> refusals = history.accept(event);
+    if (windows == null && history.hasModel()) {
+      windows = new Windows(settings, history);
     }
     return refusals;
   }
@@ -86,7 +95,7 @@ public final class GridController implements AutoCloseable {
    */
   public Receipt accept(Telemetry telemetry, long receivedMs) {
     if (windows == null) {
-      return new Receipt(Timeline.noModel(), null);
+      return new Receipt(TopologyHistory.noModel(), null);
     }
     Refusals refusals = new Refusals();
     Batch batch = windows.resolve(telemetry, receivedMs, refusals);
@@ -177,13 +186,13 @@ public final class GridController implements AutoCloseable {
 
   /** Changes whenever {@link #models} would return something else. It starts at 0. */
   public long modelRevision() {
-    return timeline.modelRevision();
+    return history.modelRevision();
   }
 
   /** The grid's models, and the parts of one that is still arriving. */
   public byte[] models() {
     StateWriter out = new StateWriter();
-    timeline.writeModels(out);
+    history.writeModels(out);
     return out.toBytes();
   }
 
@@ -193,7 +202,7 @@ public final class GridController implements AutoCloseable {
       throw new IllegalStateException("a cycle is waiting to be polled");
     }
     StateWriter out = new StateWriter();
-    timeline.writeChanges(out);
+    history.writeChanges(out);
     if (windows != null) {
       windows.write(out);
       decider.write(out, windows.points());
@@ -217,6 +226,6 @@ public final class GridController implements AutoCloseable {
 
   /** Whether a whole model has arrived. */
   public boolean hasModel() {
-    return timeline.hasModel();
+    return history.hasModel();
   }
 }

@@ -1,7 +1,5 @@
 package io.gridloop.control;
 
-import java.util.List;
-
 /** Input that was not used: {@code count} readings with one cause, or a whole event. */
 public record Refusal(Cause cause, String detail, int count) {
   /** Why input was not used. */
@@ -12,9 +10,5 @@ public record Refusal(Cause cause, String detail, int count) {
     IMPLAUSIBLE_TIME,
     INVALID_MODEL,
     OVER_LIMIT
-  }
-
-  static List<Refusal> of(Cause cause, String detail) {
-    return List.of(new Refusal(cause, detail, 1));
   }
 }

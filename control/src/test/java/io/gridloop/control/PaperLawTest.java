@@ -3,6 +3,14 @@ package io.gridloop.control;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.gridloop.control.internal.levers.Lever;
+import io.gridloop.control.internal.levers.UnitOutput;
+import io.gridloop.control.internal.levers.VoltageTarget;
+import io.gridloop.control.internal.limits.Penalty;
+import io.gridloop.control.internal.planning.PaperLaw;
+import io.gridloop.control.internal.planning.PenaltyProgram;
+import io.gridloop.control.internal.sensitivity.DecoupledModel;
+import io.gridloop.control.internal.simplex.Work;
 import io.gridloop.grid.Generator;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.OperatingPoint;

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.gridloop.control.Telemetry.Sample;
+import io.gridloop.control.internal.state.StateReader;
+import io.gridloop.control.internal.state.StateWriter;
 import io.gridloop.grid.Grid;
 import io.gridloop.testing.TestGrids;
 import java.io.IOException;

@@ -1,6 +1,6 @@
 /**
- * The plant: power flow, AGC, frequency and SCADA. It meets the controller through records only.
- * Depends on the schemas and the grid model.
+ * Runs a scenario, second by second, against a controller that it meets through records only.
+ * Depends on the schemas, the grid model and scada, and never on control.
  */
 @NullMarked
 package io.gridloop.simulator;

@@ -8,6 +8,7 @@ import io.gridloop.grid.Branch;
 import io.gridloop.grid.Generator;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.Range;
+import io.gridloop.simulator.plant.Plant;
 import io.gridloop.simulator.scenario.Event;
 import io.gridloop.simulator.scenario.Scenario;
 import io.gridloop.testing.TestGrids;

@@ -1,6 +1,5 @@
 package io.gridloop.schemas;
 
-import io.gridloop.schemas.avro.Measurement;
 import io.gridloop.schemas.avro.RejectionCause;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -23,7 +22,6 @@ import org.apache.avro.specific.SpecificData;
 import org.apache.avro.specific.SpecificDatumReader;
 import org.apache.avro.specific.SpecificDatumWriter;
 import org.apache.avro.specific.SpecificRecord;
-import org.apache.avro.util.ClassSecurityValidator;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.serialization.Deserializer;
@@ -47,13 +45,6 @@ public final class AvroSerde<T extends SpecificRecord> implements Serde<T> {
   private static final int ID_PREFIX_BYTES = 5;
   private static final int GUID_PREFIX_BYTES = 17;
   private static final int MAX_CACHED_SCHEMAS = 1000;
-
-  static {
-    String trusted = Measurement.class.getPackageName();
-    ClassSecurityValidator.setGlobal(
-        ClassSecurityValidator.composite(
-            ClassSecurityValidator.getGlobal(), type -> type.getPackageName().equals(trusted)));
-  }
 
   /** For one writer's schema, and whether that gives the same bytes as this release's. */
   private record Reader<T>(DatumReader<T> datum, boolean ownLayout) {}

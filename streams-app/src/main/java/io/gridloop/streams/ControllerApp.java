@@ -4,6 +4,11 @@ import io.gridloop.control.GridController;
 import io.gridloop.control.Settings;
 import io.gridloop.schemas.Topics;
 import io.gridloop.schemas.avro.Mode;
+import io.gridloop.streams.client.Connection;
+import io.gridloop.streams.client.StreamsRunner;
+import io.gridloop.streams.monitoring.Metrics;
+import io.gridloop.streams.processing.ControlTopology;
+import io.gridloop.streams.processing.Pace;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
@@ -34,7 +39,7 @@ public final class ControllerApp {
   private ControllerApp() {}
 
   /** The consumer group of a deployment's controllers, which also prefixes their changelog. */
-  static String applicationId(Topics topics) {
+  public static String applicationId(Topics topics) {
     return topics.prefix() + ".controller";
   }
 

@@ -2,10 +2,16 @@ package io.gridloop.streams;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.gridloop.scada.SampleReader;
 import io.gridloop.schemas.Topics;
 import io.gridloop.schemas.avro.Measurement;
 import io.gridloop.schemas.avro.Reading;
 import io.gridloop.schemas.avro.RejectedRecord;
+import io.gridloop.streams.client.Connection;
+import io.gridloop.streams.client.StreamsRunner;
+import io.gridloop.streams.monitoring.Metrics;
+import io.gridloop.streams.records.Envelope;
+import io.gridloop.streams.records.OutputRecords;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,27 +37,15 @@ public final class IngestApp {
   private static final int MAX_LISTED_TAGS = 1000;
   private static final int MAX_LOGGED_TAGS = 20;
 
-  /**
-   * What to read, and how.
-   *
-   * @param gridId for tags whose row names no grid
-   */
-  public record Options(
-      String topic,
-      String gridId,
-      TagMap tags,
-      TimeText times,
-      String tagField,
-      String timeField,
-      String valueField,
-      String qualityField) {}
-
   private final Connection connection;
-  private final Options options;
+  private final String topic;
+  private final SampleReader.Options options;
   private final Metrics metrics;
   private final Map<String, Long> unmapped = new TreeMap<>();
 
-  public IngestApp(Connection connection, Options options, Metrics metrics) {
+  public IngestApp(
+      Connection connection, String topic, SampleReader.Options options, Metrics metrics) {
+    this.topic = topic;
     this.connection = connection;
     this.options = options;
     this.metrics = metrics;
@@ -63,7 +57,7 @@ public final class IngestApp {
         new StreamsRunner(
             connection,
             topology(),
-            connection.topics().prefix() + ".ingest." + options.topic(),
+            connection.topics().prefix() + ".ingest." + topic,
             stateFolder,
             Map.of(StreamsConfig.NUM_STREAM_THREADS_CONFIG, threads),
             new AtomicBoolean());
@@ -77,7 +71,7 @@ public final class IngestApp {
     connection.serde(RejectedRecord.class).register(topics.rejected());
     TimestampExtractor logTime = (record, partitionTime) -> Math.max(0, record.timestamp());
     return new Topology()
-        .addSource(logTime, "samples", options.topic())
+        .addSource(logTime, "samples", topic)
         .addProcessor("map", Mapper::new, "samples")
         .addSink("measurements", topics.measurements(), "map")
         .addSink("rejected", topics.rejected(), "map");

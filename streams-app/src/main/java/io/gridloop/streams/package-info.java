@@ -1,7 +1,6 @@
 /**
- * The controller as a Kafka Streams application: its topology, stores, metrics and audit. Avro
- * records are mapped to and from the control module here and nowhere else. Depends on the schemas,
- * the grid model and control.
+ * The Kafka Streams applications, which are the controller and ingest, and the audit that
+ * recomputes decisions. Depends on the schemas, the grid model, control and scada.
  */
 @NullMarked
 package io.gridloop.streams;

@@ -1,6 +1,6 @@
 package io.gridloop.streams;
 
-import static io.gridloop.streams.Records.START;
+import static io.gridloop.streams.testing.Records.START;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -19,6 +19,15 @@ import io.gridloop.schemas.avro.Mode;
 import io.gridloop.schemas.avro.RejectedRecord;
 import io.gridloop.schemas.avro.RejectionCause;
 import io.gridloop.schemas.avro.WindowClosure;
+import io.gridloop.streams.client.Connection;
+import io.gridloop.streams.client.StreamsRunner;
+import io.gridloop.streams.client.TopicReader;
+import io.gridloop.streams.client.TopicSetup;
+import io.gridloop.streams.monitoring.Metrics;
+import io.gridloop.streams.processing.Pace;
+import io.gridloop.streams.records.Envelope;
+import io.gridloop.streams.records.Publisher;
+import io.gridloop.streams.testing.Records;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -37,10 +46,12 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The live application on a real broker. */
+@Tag("integration")
 class ControllerAppTest {
   private static final int PARTITIONS = 4;
 

@@ -23,7 +23,11 @@ final class RawxFile {
   static void read(Reader in, Consumer<Row> rows) throws IOException {
     try (JsonParser json =
         JsonFactory.builder()
-            .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+            // PowSyBl writes all three.
+            .enable(
+                JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS,
+                JsonReadFeature.ALLOW_LEADING_ZEROS_FOR_NUMBERS,
+                JsonReadFeature.ALLOW_MISSING_VALUES)
             .build()
             .createParser(in)) {
       Map<String, Integer> columns = Map.of();

@@ -1,0 +1,52 @@
+package io.gridloop.control.internal.estimation;
+
+import io.gridloop.control.Cycle;
+import io.gridloop.control.internal.state.StateReader;
+import io.gridloop.control.internal.state.StateWriter;
+import io.gridloop.control.internal.windows.Frame;
+import io.gridloop.grid.Grid;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps track of the dead buses, and of the load that each had when it went dead. */
+public final class Outages {
+  private Map<Integer, Double> lostMw = new TreeMap<>();
+  private @Nullable Grid checked;
+
+  public Cycle.Supply update(Frame frame, Grid grid, int maxNamed) {
+    if (grid != checked) {
+      checked = grid;
+      Map<Integer, Double> next = new TreeMap<>();
+      grid.deadBuses()
+          .forEach(
+              bus ->
+                  next.put(
+                      bus,
+                      lostMw.getOrDefault(
+                          bus,
+                          frame.earlierLoadMw(bus) != 0
+                              ? frame.earlierLoadMw(bus)
+                              : grid.buses().get(bus).loadMw())));
+      lostMw = next;
+    }
+    return new Cycle.Supply(
+        grid.references().length,
+        lostMw.keySet().stream().limit(maxNamed).map(bus -> grid.buses().get(bus).id()).toList(),
+        lostMw.size(),
+        lostMw.values().stream().mapToDouble(Double::doubleValue).sum());
+  }
+
+  public void clear() {
+    lostMw.clear();
+    checked = null;
+  }
+
+  public void write(StateWriter out) {
+    out.putAll(lostMw.entrySet(), entry -> out.putInt(entry.getKey()).putEach(entry.getValue()));
+  }
+
+  public void read(StateReader in) {
+    in.forEach(() -> lostMw.put(in.getInt(), in.getDouble()));
+  }
+}

@@ -1,0 +1,186 @@
+package io.gridloop.control.internal.estimation;
+
+import io.gridloop.control.Cycle.Flag;
+import io.gridloop.control.internal.windows.Frame;
+import io.gridloop.grid.Branch;
+import io.gridloop.grid.Bus;
+import io.gridloop.grid.Element;
+import io.gridloop.grid.Generator;
+import io.gridloop.grid.Grid;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds switchings that the changelog has not reported: a closed branch that carries nothing at
+ * all, an open one that carries power, and likewise units. A status reading decides where there is
+ * one and the flows do not contradict it. A breaker's position simply decides.
+ */
+public final class SwitchCheck {
+  private static final double ZERO_MVA = 0.001;
+  private static final double CARRYING_MVA = 1;
+
+  /** The grid as the readings show it, and how that differs from the changelog. */
+  public record Finding(Grid grid, List<Flag> flags) {}
+
+  private record Evidence(Grid grid, List<Element> switched, BitSet deadBuses, BitSet fedBuses) {}
+
+  private @Nullable Evidence lastEvidence;
+  private @Nullable Finding lastFinding;
+
+  /** Equal evidence gives the same grid object, so that what is derived from it can be kept. */
+  public Finding check(Frame frame) {
+    Evidence evidence = gather(frame);
+    if (lastFinding == null || !evidence.equals(lastEvidence)) {
+      lastEvidence = evidence;
+      lastFinding = weigh(evidence);
+    }
+    return lastFinding;
+  }
+
+  private static Evidence gather(Frame frame) {
+    Grid grid = frame.grid();
+    List<Element> switched = new ArrayList<>();
+    for (int b = 0; b < grid.branches().size(); b++) {
+      Branch branch = grid.branches().get(b);
+      if (looksClosed(frame, b, branch) != branch.inService()) {
+        switched.add(branch.withInService(!branch.inService()));
+      }
+    }
+    for (int g = 0; g < grid.generators().size(); g++) {
+      Generator unit = grid.generators().get(g);
+      if (looksRunning(frame, grid, g) != unit.inService()) {
+        switched.add(unit.withInService(!unit.inService()));
+      }
+    }
+    BitSet dead = new BitSet();
+    BitSet fed = new BitSet();
+    for (int bus = 0; bus < grid.buses().size(); bus++) {
+      int voltage = frame.points().voltage(bus);
+      if (!switched.isEmpty() || !grid.isEnergized(bus)) {
+        dead.set(bus, frame.value(voltage) < Frame.MIN_VOLTAGE_PU);
+        fed.set(
+            bus,
+            frame.value(voltage) > Frame.MIN_VOLTAGE_PU
+                && frame.measuredMs(voltage) >= frame.window().startMs());
+      }
+    }
+    return new Evidence(grid, switched, dead, fed);
+  }
+
+  private static boolean looksClosed(Frame frame, int branch, Branch model) {
+    boolean logged = model.inService();
+    double status = frame.value(frame.points().branchStatus(branch));
+    if (model.isBreaker()) {
+      return Double.isNaN(status) ? logged : status == 1;
+    }
+    double from = magnitude(frame, frame.points().flowMw(2 * branch));
+    double to = magnitude(frame, frame.points().flowMw(2 * branch + 1));
+    if (from > CARRYING_MVA && to > CARRYING_MVA) {
+      return true;
+    }
+    if (!Double.isNaN(status)) {
+      return status == 1 && logged;
+    }
+    return logged && !(from < ZERO_MVA && to < ZERO_MVA);
+  }
+
+  /** No output at all marks a stop only where a running unit could not sit at exactly zero. */
+  private static boolean looksRunning(Frame frame, Grid grid, int g) {
+    Generator unit = grid.generators().get(g);
+    double status = frame.value(frame.points().unitStatus(g));
+    double output = magnitude(frame, frame.points().outputMw(g));
+    if (!Double.isNaN(status)) {
+      return status == 1;
+    }
+    if (!unit.inService()) {
+      return Math.abs(frame.value(frame.points().outputMw(g))) > CARRYING_MVA
+          && Math.abs(frame.value(frame.points().outputMvar(g))) > ZERO_MVA;
+    }
+    double voltagePu = frame.value(frame.points().voltage(grid.busOfGenerator(g)));
+    if (voltagePu < Frame.MIN_VOLTAGE_PU) {
+      // A unit that the changelog has already cut off needs no flag.
+      return !grid.isRunning(g) || !(output < ZERO_MVA);
+    }
+    // Alone in an island, a unit has nothing to supply.
+    boolean mayIdle =
+        (grid.isReference(grid.busOfGenerator(g)) && grid.islandOf(grid.busOfGenerator(g)) > 0)
+            || (unit.rangeMw().min() <= 0
+                && !(unit.hasRegulator() && unit.rangeMvar().excess(0) < 0));
+    return mayIdle || !(output < ZERO_MVA);
+  }
+
+  /** Of a MW point and the MVAr point after it; NaN if either is missing. */
+  private static double magnitude(Frame frame, int mwPoint) {
+    return Math.abs(frame.value(mwPoint)) + Math.abs(frame.value(mwPoint + 1));
+  }
+
+  /** An idle branch is still closed if it is all that can be keeping a bus alive. */
+  private static Finding weigh(Evidence evidence) {
+    Grid logged = evidence.grid();
+    List<Element> believed = evidence.switched().isEmpty() ? List.of() : believable(evidence);
+    List<Flag> flags = new ArrayList<>();
+    for (Element element : believed) {
+      // A position is how a breaker's switching is reported, so it is no cause for suspicion.
+      if (!(element instanceof Branch branch && branch.isBreaker())) {
+        flags.add(
+            element.inService()
+                ? new Flag(
+                    element.id(),
+                    Flag.Kind.SUSPECTED_CLOSED,
+                    "the readings show it in service, but the changelog does not")
+                : new Flag(
+                    element.id(),
+                    Flag.Kind.SUSPECTED_OPEN,
+                    "the readings show it out of service, but the changelog does not"));
+      }
+    }
+    return withUnknownSources(
+        believed.isEmpty() ? logged : logged.with(believed), evidence.fedBuses(), flags);
+  }
+
+  /** An idle branch is still closed if it is all that can be keeping a bus alive. */
+  private static List<Element> believable(Evidence evidence) {
+    Grid all = evidence.grid().with(evidence.switched());
+    IntPredicate aliveButCutOff = bus -> !all.isEnergized(bus) && !evidence.deadBuses().get(bus);
+    return evidence.switched().stream()
+        .filter(
+            element ->
+                !(element instanceof Branch branch
+                    && !branch.isBreaker()
+                    && !branch.inService()
+                    && (aliveButCutOff.test(all.ordinalOf(branch.fromBus()))
+                        || aliveButCutOff.test(all.ordinalOf(branch.toBus())))))
+        .toList();
+  }
+
+  /**
+   * A bus that should be dead, but has a voltage, is fed somehow. Its limits still need watching.
+   */
+  private static Finding withUnknownSources(Grid grid, BitSet fed, List<Flag> flags) {
+    List<Bus> sources =
+        fed.stream()
+            .filter(bus -> !grid.isEnergized(bus))
+            .mapToObj(grid.buses()::get)
+            .filter(Bus::inService)
+            .map(bus -> bus.withReference(true))
+            .toList();
+    if (sources.isEmpty()) {
+      return new Finding(grid, flags);
+    }
+    Grid supplied = grid.with(sources);
+    Arrays.stream(supplied.references())
+        .filter(bus -> !grid.isEnergized(bus))
+        .forEach(
+            bus ->
+                flags.add(
+                    new Flag(
+                        grid.buses().get(bus).id(),
+                        Flag.Kind.SUSPECTED_CLOSED,
+                        "it has a voltage, but the changelog shows no source for it")));
+    return new Finding(supplied, flags);
+  }
+}

@@ -1,0 +1,8 @@
+/**
+ * From a frame to what is believed: which switches are right, which meters are sound, and the flows
+ * and voltages that follow. Internal: it may change in any release.
+ */
+@NullMarked
+package io.gridloop.control.internal.estimation;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,74 @@
+package io.gridloop.control.internal.levers;
+
+import io.gridloop.control.Cycle.Effect;
+import io.gridloop.control.Cycle.Move;
+import io.gridloop.control.Cycle.Restraint;
+import io.gridloop.control.internal.sensitivity.Step;
+import io.gridloop.grid.Range;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * One control that a law may move, as it stands in this cycle. The laws and the explanation know a
+ * lever by this interface alone. {@link Levers} lists the kinds.
+ */
+public interface Lever {
+  /** How far its ramp lets it go in one cycle, and its range at all. All are at least 0. */
+  record Travel(double strideDown, double strideUp, double roomDown, double roomUp) {
+    /** From the present value, which may be outside the range, but then goes no further out. */
+    static Travel of(double value, Range range, double strideDown, double strideUp) {
+      return new Travel(
+          strideDown, strideUp, Math.max(0, value - range.min()), Math.max(0, range.max() - value));
+    }
+
+    public double stride(double direction) {
+      return direction > 0 ? strideUp : strideDown;
+    }
+
+    public double room(double direction) {
+      return direction > 0 ? roomUp : roomDown;
+    }
+
+    /** How far it can go in so many cycles. */
+    public double reach(double direction, double cycles) {
+      return Math.min(room(direction), cycles * stride(direction));
+    }
+
+    /** The longer stride, which is the lever's unit in a linear program. */
+    public double scale() {
+      return Math.max(strideDown, strideUp);
+    }
+  }
+
+  /** The same in every cycle of a model, and different from every other lever's. */
+  int id();
+
+  /** Where it acts, which also tells its island. */
+  int bus();
+
+  Travel travel();
+
+  /** The MW of redispatch that cost as much as moving it by 1. */
+  double price();
+
+  /** Whether its moves are MW, which other levers must balance. */
+  boolean isPower();
+
+  /**
+   * What moving it by 1 does to a quantity, given that quantity's gradient by the Jacobian's
+   * inputs.
+   */
+  double effect(double[] gradient);
+
+  /** Adds a move to a vector of the Jacobian's inputs. */
+  void addTo(double[] inputs, double change);
+
+  /** Adds a move to the record of what was commanded. */
+  void addTo(Step step, double change);
+
+  /** A move, for each unit that makes it. */
+  List<Move> moves(double change, List<Effect> effects);
+
+  /** Its units, as held back by their range or else by their ramp. */
+  Stream<Restraint> restraints(boolean byRange);
+}

@@ -1,0 +1,65 @@
+package io.gridloop.control.internal.levers;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.gridloop.control.Cycle.Move;
+import io.gridloop.control.Setting;
+import io.gridloop.control.Settings;
+import io.gridloop.control.internal.estimation.Estimate;
+import io.gridloop.grid.Dispatch;
+import io.gridloop.grid.Generator;
+import io.gridloop.grid.Grid;
+import io.gridloop.grid.equations.AcJacobian;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+
+/** Finds the levers of every kind. */
+public final class Levers {
+  /** What the moves of one cycle may take in a record, so that a broker's default limit holds. */
+  private static final int MAX_MOVE_BYTES = 600_000;
+
+  private static final int BYTES_PER_MOVE = 22;
+
+  private Levers() {}
+
+  /** In the order of their ids. */
+  public static List<Lever> all(Estimate estimate, AcJacobian jacobian, Settings settings) {
+    List<Lever> levers = new ArrayList<>();
+    UnitOutput.addAll(estimate, settings, levers);
+    VoltageTarget.addAll(estimate, jacobian, settings, levers);
+    return mayOverflow(estimate.grid()) ? asManyAsFit(levers) : levers;
+  }
+
+  static Dispatch dispatch(Generator unit, Settings settings) {
+    return unit.dispatch()
+        .orRamps(settings.get(Setting.RAMP_MW_PER_S), settings.get(Setting.RAMP_PU_PER_S));
+  }
+
+  private static boolean mayOverflow(Grid grid) {
+    long bytes = 0;
+    for (Generator unit : grid.generators()) {
+      bytes += 2L * (BYTES_PER_MOVE + 3L * unit.id().length());
+    }
+    return bytes > MAX_MOVE_BYTES;
+  }
+
+  /** A command is one record, so of too many levers those that do the most in a cycle are kept. */
+  private static List<Lever> asManyAsFit(List<Lever> levers) {
+    List<Lever> kept = new ArrayList<>();
+    int bytes = 0;
+    for (Lever lever :
+        levers.stream()
+            .sorted(Comparator.comparingDouble(each -> -each.travel().scale() * each.price()))
+            .toList()) {
+      for (Move move : lever.moves(0, List.of())) {
+        bytes += BYTES_PER_MOVE + move.generator().getBytes(UTF_8).length;
+      }
+      if (bytes <= MAX_MOVE_BYTES) {
+        kept.add(lever);
+      }
+    }
+    kept.sort(Comparator.comparingInt(Lever::id));
+    return kept;
+  }
+}

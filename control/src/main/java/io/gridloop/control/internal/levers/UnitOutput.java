@@ -1,0 +1,73 @@
+package io.gridloop.control.internal.levers;
+
+import io.gridloop.control.Cycle.Effect;
+import io.gridloop.control.Cycle.Move;
+import io.gridloop.control.Cycle.Restraint;
+import io.gridloop.control.Setting;
+import io.gridloop.control.Settings;
+import io.gridloop.control.internal.estimation.Estimate;
+import io.gridloop.control.internal.sensitivity.Step;
+import io.gridloop.grid.Dispatch;
+import io.gridloop.grid.Generator;
+import io.gridloop.grid.Grid;
+import io.gridloop.grid.equations.AcJacobian;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** A unit's MW. */
+public record UnitOutput(
+    int id, String generator, int bus, double outputMw, Lever.Travel travel, double price)
+    implements Lever {
+  /** Those of the zone's controlled units whose output is known. */
+  static void addAll(Estimate estimate, Settings settings, List<Lever> levers) {
+    Grid grid = estimate.grid();
+    double cycleS = settings.get(Setting.CYCLE_S);
+    for (int g = 0; g < grid.generators().size(); g++) {
+      Generator unit = grid.generators().get(g);
+      double mw = estimate.outputMw(g);
+      if (grid.isControlled(g) && unit.metered() && !Double.isNaN(mw)) {
+        Dispatch dispatch = Levers.dispatch(unit, settings);
+        Travel travel =
+            Travel.of(
+                mw,
+                unit.rangeMw(),
+                dispatch.rampDownMwPerS() * cycleS,
+                dispatch.rampUpMwPerS() * cycleS);
+        levers.add(
+            new UnitOutput(
+                g, unit.id(), grid.busOfGenerator(g), mw, travel, dispatch.costWeight()));
+      }
+    }
+  }
+
+  @Override
+  public boolean isPower() {
+    return true;
+  }
+
+  @Override
+  public double effect(double[] gradient) {
+    return gradient[AcJacobian.angle(bus)];
+  }
+
+  @Override
+  public void addTo(double[] inputs, double change) {
+    inputs[AcJacobian.angle(bus)] += change;
+  }
+
+  @Override
+  public void addTo(Step step, double change) {
+    step.mw().put(id, change);
+  }
+
+  @Override
+  public List<Move> moves(double change, List<Effect> effects) {
+    return List.of(new Move(generator, Move.Kind.ACTIVE_POWER, change, outputMw + change, effects));
+  }
+
+  @Override
+  public Stream<Restraint> restraints(boolean byRange) {
+    return Stream.of(
+        new Restraint(generator, byRange ? Restraint.Kind.MW_RANGE : Restraint.Kind.RAMP));
+  }
+}

@@ -1,0 +1,171 @@
+package io.gridloop.control.internal.limits;
+
+import io.gridloop.control.Cycle.Restraint;
+import io.gridloop.control.Cycle.Violation;
+import io.gridloop.control.Setting;
+import io.gridloop.control.Settings;
+import io.gridloop.control.internal.estimation.Estimate;
+import io.gridloop.grid.Grid;
+import io.gridloop.grid.Range;
+import io.gridloop.grid.equations.AcJacobian;
+import java.util.Arrays;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The band of a bus whose voltage no regulator holds. Values are pu. */
+public final class VoltageLimit implements WatchedLimit {
+  private static final double MAX_DRIFT_PU = 0.0015;
+
+  private final Estimate estimate;
+  private final double[] voltagePu;
+  private final int bus;
+  private final Range band;
+
+  VoltageLimit(Estimate estimate, int bus) {
+    this.estimate = estimate;
+    this.bus = bus;
+    voltagePu = estimate.point().voltagePu;
+    band = estimate.grid().voltageLimitsPu(bus);
+  }
+
+  /** After those of the branch ends. */
+  @Override
+  public int id() {
+    return 2 * estimate.grid().branches().size() + bus;
+  }
+
+  @Override
+  public int bus() {
+    return bus;
+  }
+
+  public Range band() {
+    return band;
+  }
+
+  @Override
+  public String element() {
+    return estimate.grid().buses().get(bus).id();
+  }
+
+  @Override
+  public boolean standsForElement() {
+    return true;
+  }
+
+  @Override
+  public double value() {
+    return voltagePu[bus];
+  }
+
+  @Override
+  public void setValue(double value) {
+    voltagePu[bus] = value;
+  }
+
+  @Override
+  public double valueAfter(AcJacobian jacobian, double[] state) {
+    return value() + state[AcJacobian.voltage(bus)];
+  }
+
+  @Override
+  public double excessOf(double value) {
+    return band.excess(value);
+  }
+
+  @Override
+  public double face(AcJacobian jacobian, double[] state) {
+    return side(valueAfter(jacobian, state));
+  }
+
+  /** 1 if the nearer bound is the upper one, else -1. */
+  private int side(double value) {
+    return value - band.max() >= band.min() - value ? 1 : -1;
+  }
+
+  @Override
+  public double addTangent(
+      double face, double near, double factor, AcJacobian jacobian, double[] gradient) {
+    gradient[AcJacobian.voltage(bus)] += factor * face;
+    return face > 0 ? value() - band.max() : band.min() - value();
+  }
+
+  @Override
+  public double weight(Settings settings) {
+    return settings.get(Setting.K) * settings.get(Setting.MU);
+  }
+
+  @Override
+  public long currentMs() {
+    return estimate.voltageCurrentMs(bus);
+  }
+
+  @Override
+  public double sigma(double value) {
+    return estimate.noise().voltagePu();
+  }
+
+  @Override
+  public double deadband() {
+    return estimate.noise().deadbandPu();
+  }
+
+  @Override
+  public double margin(Settings settings) {
+    return settings.get(Setting.MARGIN_PU);
+  }
+
+  @Override
+  public double span() {
+    return (band.max() - band.min()) / 2;
+  }
+
+  @Override
+  public double maxDrift() {
+    return MAX_DRIFT_PU;
+  }
+
+  @Override
+  public double inOwnUnit(double value) {
+    return value;
+  }
+
+  @Override
+  public OptionalDouble permittedS() {
+    return OptionalDouble.empty();
+  }
+
+  @Override
+  public Violation violation(OptionalDouble remaining, OptionalDouble permittedS, boolean alarm) {
+    boolean over = side(value()) > 0;
+    return new Violation(
+        element(),
+        over ? Violation.Kind.OVERVOLTAGE : Violation.Kind.UNDERVOLTAGE,
+        value(),
+        over ? band.max() : band.min(),
+        Violation.Unit.PU,
+        remaining,
+        permittedS,
+        alarm);
+  }
+
+  @Override
+  public Stream<Restraint> restraints() {
+    return Stream.of(new Restraint(element(), Restraint.Kind.BUS_VOLTAGE));
+  }
+
+  /** To a law, a unit at a reactive limit is a load. */
+  @Override
+  public Stream<Restraint> exhaustedNearby() {
+    Grid grid = estimate.grid();
+    return IntStream.concat(
+            IntStream.of(bus),
+            IntStream.concat(
+                Arrays.stream(grid.regulatorsOf(bus)),
+                Arrays.stream(grid.endsAt(bus)).map(end -> grid.busOfEnd(end ^ 1))))
+        .filter(near -> !estimate.isRegulating(near))
+        .boxed()
+        .flatMap(near -> ReactiveLimit.restraints(grid, near));
+  }
+}

@@ -1,0 +1,53 @@
+package io.gridloop.control.internal.sensitivity;
+
+import io.gridloop.control.internal.estimation.Estimate;
+import io.gridloop.grid.Grid;
+import io.gridloop.grid.Range;
+import java.util.Arrays;
+
+/** What the controller expects of the plant's AGC. */
+public final class Agc {
+  private static final double SETTLED_MW = 0.01;
+
+  private Agc() {}
+
+  /**
+   * What it has yet to do in each island: take over the reference's MW beyond its schedule, on the
+   * units that have room, in proportion to their capacity.
+   */
+  public static Step pending(Estimate estimate) {
+    Grid grid = estimate.grid();
+    double[] surplusMw =
+        Arrays.stream(grid.references())
+            .mapToDouble(
+                bus ->
+                    Arrays.stream(grid.generatorsAt(bus))
+                        .filter(grid::isRunning)
+                        .mapToDouble(
+                            g -> estimate.outputMw(g) - grid.generators().get(g).outputMw())
+                        .sum())
+            .toArray();
+    double[] capacityMw = new double[surplusMw.length];
+    Step step = Step.none();
+    for (int g = 0; g < grid.generators().size(); g++) {
+      int island = grid.islandOf(grid.busOfGenerator(g));
+      if (grid.isControlled(g) && Math.abs(surplusMw[island]) > SETTLED_MW) {
+        Range range = grid.generators().get(g).rangeMw();
+        double mw = estimate.outputMw(g);
+        if (range.max() > 0
+            && (surplusMw[island] > 0 ? range.max() - mw : mw - range.min()) > SETTLED_MW) {
+          double maxMw = Double.isFinite(range.max()) ? range.max() : Math.abs(mw) + 1;
+          step.mw().put(g, maxMw);
+          capacityMw[island] += maxMw;
+        }
+      }
+    }
+    step.mw()
+        .replaceAll(
+            (g, maxMw) -> {
+              int island = grid.islandOf(grid.busOfGenerator(g));
+              return surplusMw[island] * maxMw / capacityMw[island];
+            });
+    return step;
+  }
+}

@@ -1,0 +1,216 @@
+package io.gridloop.control.internal.sensitivity;
+
+import io.gridloop.control.Setting;
+import io.gridloop.control.Settings;
+import io.gridloop.control.internal.estimation.Estimate;
+import io.gridloop.control.internal.state.StateReader;
+import io.gridloop.control.internal.state.StateWriter;
+import io.gridloop.control.internal.topology.Points;
+import io.gridloop.control.internal.windows.Frame;
+import io.gridloop.grid.Grid;
+import io.gridloop.grid.Range;
+import io.gridloop.grid.equations.AcJacobian;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+
+/**
+ * Brings old values up to the present by adding what was commanded since.
+ *
+ * <p>A command is taken to act evenly over the cycle after its issue. If it was lost, the next
+ * reading puts that right. Without this, a late value would make the controller send the same
+ * absolute set-point twice, and go on correcting what it has already corrected.
+ *
+ * <p>Flows and voltages are moved on from when they were last confirmed. A unit's output and target
+ * are moved on from when they were last <em>measured</em>, however long ago: steps smaller than a
+ * deadband must add up until they cross it.
+ */
+public final class DeadReckoning {
+  /** Bounds how far a set-point can run ahead of a unit that does not follow. */
+  private static final int MAX_CREDITED_STEPS = 20;
+
+  private record Command(long issuedMs, Step step) {}
+
+  /** The forgotten commands' steps that a control's reading of that time does not show. */
+  private record Credit(long measuredMs, double sum) {}
+
+  private final Deque<Command> commands = new ArrayDeque<>();
+  private final Map<Integer, Credit> credits = new TreeMap<>();
+  private final long cycleMs;
+  private final long maxAgeMs;
+  private long startMs;
+
+  public DeadReckoning(Settings settings) {
+    cycleMs = settings.millis(Setting.CYCLE_S);
+    maxAgeMs = settings.millis(Setting.MAX_AGE_S);
+  }
+
+  /**
+   * Begins a cycle, and returns when its step would start. A complete window may close right after
+   * a late one; its step then follows the other's instead of replacing it.
+   */
+  public long begin(long nowMs) {
+    commands.removeIf(command -> command.issuedMs() > nowMs + cycleMs);
+    startMs =
+        commands.isEmpty()
+            ? nowMs
+            : Math.max(nowMs, Math.min(commands.getLast().issuedMs(), nowMs) + cycleMs);
+    return startMs;
+  }
+
+  public void commanded(Step step) {
+    commands.add(new Command(startMs, step));
+  }
+
+  /** Whether a command was issued in the last two cycles. */
+  public boolean isActing(long nowMs) {
+    return !commands.isEmpty() && nowMs - commands.getLast().issuedMs() <= 2 * cycleMs;
+  }
+
+  public void clear() {
+    commands.clear();
+    credits.clear();
+  }
+
+  /** Whether {@link #advance} will change flows or voltages. */
+  public boolean movesNetwork(Estimate estimate) {
+    return !commands.isEmpty()
+        && share(commands.getLast(), estimate.frame().oldestMs(), startMs) > 0;
+  }
+
+  public void advance(Estimate estimate, Linearization linearization) {
+    Frame frame = estimate.frame();
+
+    credits
+        .entrySet()
+        .removeIf(credit -> credit.getValue().measuredMs() != frame.measuredMs(credit.getKey()));
+    while (!commands.isEmpty()
+        && frame.nowMs() - commands.getFirst().issuedMs() > maxAgeMs + cycleMs) {
+      credit(estimate, commands.removeFirst());
+    }
+    long oldestMs = commands.isEmpty() ? startMs : frame.oldestMs();
+
+    for (Command command : commands) {
+      if (share(command, oldestMs, startMs) > 0) {
+        advanceNetwork(
+            frame,
+            estimate,
+            command,
+            linearization.at(estimate),
+            linearization.response(estimate, command.step()));
+      }
+    }
+    if (!commands.isEmpty() || !credits.isEmpty()) {
+      advanceControls(frame, estimate);
+    }
+  }
+
+  private void credit(Estimate estimate, Command command) {
+    Frame frame = estimate.frame();
+    BiConsumer<Integer, Double> add =
+        (point, step) -> {
+          double unseen = step * share(command, frame.measuredMs(point), startMs);
+          double sum = credits.getOrDefault(point, new Credit(0, 0)).sum();
+          if (unseen != 0
+              && Math.abs(sum + unseen)
+                  <= Math.max(Math.abs(sum), MAX_CREDITED_STEPS * Math.abs(step))) {
+            credits.put(point, new Credit(frame.measuredMs(point), sum + unseen));
+          }
+        };
+    command.step().mw().forEach((unit, step) -> add.accept(frame.points().outputMw(unit), step));
+    command.step().targetPu().forEach((bus, step) -> add.accept(estimate.targetPoint(bus), step));
+  }
+
+  private void advanceNetwork(
+      Frame frame, Estimate estimate, Command command, AcJacobian jacobian, double[] state) {
+    Points points = frame.points();
+    Grid grid = estimate.grid();
+    IntToDoubleFunction unseen =
+        point -> frame.has(point) ? share(command, frame.currentMs(point), startMs) : 0;
+    for (int end = 0; end < 2 * grid.branches().size(); end++) {
+      int measuredEnd = frame.hasFlow(end) ? end : end ^ 1;
+      estimate.point().flowMw[end] +=
+          unseen.applyAsDouble(points.flowMw(measuredEnd)) * jacobian.flowChangeMw(end, state);
+      estimate.point().flowMvar[end] +=
+          unseen.applyAsDouble(points.flowMvar(measuredEnd)) * jacobian.flowChangeMvar(end, state);
+    }
+    for (int bus = 0; bus < grid.buses().size(); bus++) {
+      estimate.point().voltagePu[bus] +=
+          unseen.applyAsDouble(points.voltage(bus)) * state[AcJacobian.voltage(bus)];
+      for (int g : grid.generatorsAt(bus)) {
+        if (grid.isRegulating(g)) {
+          estimate.addRegulatorMvar(
+              bus,
+              unseen.applyAsDouble(points.outputMvar(g))
+                  * jacobian.injectionChangeMvar(bus, state));
+          break;
+        }
+      }
+    }
+  }
+
+  private void advanceControls(Frame frame, Estimate estimate) {
+    Grid grid = estimate.grid();
+    for (int g = 0; g < grid.generators().size(); g++) {
+      int unit = g;
+      estimate.setOutputMw(
+          g,
+          advanced(
+              frame,
+              frame.points().outputMw(g),
+              estimate.outputMw(g),
+              grid.generators().get(g).rangeMw(),
+              step -> step.mw().getOrDefault(unit, 0.0)));
+    }
+    IntStream.range(0, grid.buses().size())
+        .filter(estimate::isHeld)
+        .forEach(
+            bus ->
+                estimate.setTargetPu(
+                    bus,
+                    advanced(
+                        frame,
+                        estimate.targetPoint(bus),
+                        estimate.targetPu(bus),
+                        grid.voltageLimitsPu(bus),
+                        step -> step.targetPu().getOrDefault(bus, 0.0))));
+  }
+
+  /** No set-point was outside the range, so steps that were sent twice cannot have led there. */
+  private double advanced(
+      Frame frame, int point, double value, Range range, ToDoubleFunction<Step> stepOf) {
+    double sum = credits.getOrDefault(point, new Credit(0, 0)).sum();
+    for (Command command : commands) {
+      double unseen = share(command, frame.measuredMs(point), startMs);
+      sum += unseen > 0 ? unseen * stepOf.applyAsDouble(command.step()) : 0;
+    }
+    return sum == 0 || Double.isNaN(value) ? value : range.including(value).clamp(value + sum);
+  }
+
+  /** How much of a command acted between two times. */
+  private double share(Command command, long fromMs, long toMs) {
+    return Math.max(
+            0, Math.min(toMs, command.issuedMs() + cycleMs) - Math.max(fromMs, command.issuedMs()))
+        / (double) cycleMs;
+  }
+
+  public void write(StateWriter out) {
+    out.putAll(commands, command -> command.step().write(out.putLong(command.issuedMs())));
+    out.putAll(
+        credits.entrySet(),
+        credit ->
+            out.putInt(credit.getKey())
+                .putLong(credit.getValue().measuredMs())
+                .putEach(credit.getValue().sum()));
+  }
+
+  public void read(StateReader in) {
+    in.forEach(() -> commands.add(new Command(in.getLong(), Step.read(in))));
+    in.forEach(() -> credits.put(in.getInt(), new Credit(in.getLong(), in.getDouble())));
+  }
+}

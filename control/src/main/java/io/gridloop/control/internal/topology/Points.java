@@ -1,0 +1,166 @@
+package io.gridloop.control.internal.topology;
+
+import io.gridloop.control.Telemetry.Signal;
+import io.gridloop.grid.Branch;
+import io.gridloop.grid.Bus;
+import io.gridloop.grid.Element;
+import io.gridloop.grid.Grid;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Numbers every <em>point</em> of a model: every pair of an element and a signal that it can have.
+ */
+public final class Points {
+  private static final List<Signal> OF_BUS = List.of(Signal.V_PU, Signal.P_MW, Signal.Q_MVAR);
+  private static final List<Signal> OF_BRANCH =
+      List.of(
+          Signal.P_FROM_MW,
+          Signal.Q_FROM_MVAR,
+          Signal.P_TO_MW,
+          Signal.Q_TO_MVAR,
+          Signal.IN_SERVICE);
+  private static final List<Signal> OF_UNIT =
+      List.of(Signal.P_MW, Signal.Q_MVAR, Signal.V_TARGET_PU, Signal.IN_SERVICE);
+
+  public static final int NONE = -1;
+
+  private final Grid model;
+  private final int buses;
+  private final int branches;
+  private final int firstOfBranches;
+  private final int firstOfUnits;
+  private final int frequency;
+
+  public Points(Grid model) {
+    this.model = model;
+    buses = model.buses().size();
+    branches = model.branches().size();
+    firstOfBranches = 3 * buses;
+    firstOfUnits = firstOfBranches + 5 * branches;
+    frequency = firstOfUnits + 4 * model.generators().size();
+  }
+
+  public int size() {
+    return frequency + 1;
+  }
+
+  /** The element's ordinal in the model, or -1. */
+  public int ordinalOf(String element) {
+    return model.ordinalOf(element);
+  }
+
+  /** {@link #NONE} if that kind of element has no such signal. */
+  public int of(int ordinal, Signal signal) {
+    int branch = ordinal - buses;
+    int unit = branch - branches;
+    boolean isBus = branch < 0;
+    boolean isUnit = unit >= 0;
+    boolean isBranch = !isBus && !isUnit;
+    return switch (signal) {
+      case V_PU -> isBus ? voltage(ordinal) : NONE;
+      case P_FROM_MW -> isBranch ? flowMw(2 * branch) : NONE;
+      case Q_FROM_MVAR -> isBranch ? flowMvar(2 * branch) : NONE;
+      case P_TO_MW -> isBranch ? flowMw(2 * branch + 1) : NONE;
+      case Q_TO_MVAR -> isBranch ? flowMvar(2 * branch + 1) : NONE;
+      case P_MW -> isBus ? loadMw(ordinal) : isUnit ? outputMw(unit) : NONE;
+      case Q_MVAR -> isBus ? loadMvar(ordinal) : isUnit ? outputMvar(unit) : NONE;
+      case V_TARGET_PU -> isUnit ? target(unit) : NONE;
+      case IN_SERVICE -> isBranch ? branchStatus(branch) : isUnit ? unitStatus(unit) : NONE;
+      case FREQUENCY_HZ -> frequency;
+      case UNKNOWN -> NONE;
+    };
+  }
+
+  public int voltage(int bus) {
+    return 3 * bus;
+  }
+
+  public int loadMw(int bus) {
+    return 3 * bus + 1;
+  }
+
+  public int loadMvar(int bus) {
+    return 3 * bus + 2;
+  }
+
+  public int flowMw(int end) {
+    return firstOfBranches + 5 * (end / 2) + 2 * (end % 2);
+  }
+
+  public int flowMvar(int end) {
+    return flowMw(end) + 1;
+  }
+
+  public int branchStatus(int branch) {
+    return firstOfBranches + 5 * branch + 4;
+  }
+
+  public int outputMw(int unit) {
+    return firstOfUnits + 4 * unit;
+  }
+
+  public int outputMvar(int unit) {
+    return outputMw(unit) + 1;
+  }
+
+  public int target(int unit) {
+    return outputMw(unit) + 2;
+  }
+
+  public int unitStatus(int unit) {
+    return outputMw(unit) + 3;
+  }
+
+  public int frequency() {
+    return frequency;
+  }
+
+  /** Picks the buses' loads out of a value for every point. */
+  public double[] loadsMw(double[] values) {
+    double[] loads = new double[buses];
+    Arrays.setAll(loads, bus -> values[loadMw(bus)]);
+    return loads;
+  }
+
+  /**
+   * The points that a full scan of the zone holds, in this version of the grid. The others are
+   * optional.
+   */
+  public boolean[] required(Grid grid) {
+    boolean[] required = new boolean[size()];
+    for (int bus = 0; bus < buses; bus++) {
+      required[voltage(bus)] = grid.isLiveHub(bus) && grid.buses().get(bus).metered();
+    }
+    for (int branch = 0; branch < branches; branch++) {
+      Arrays.fill(
+          required,
+          flowMw(2 * branch),
+          branchStatus(branch),
+          grid.isLive(branch) && grid.branches().get(branch).metered());
+    }
+    for (int unit = 0; unit < grid.generators().size(); unit++) {
+      Arrays.fill(
+          required,
+          outputMw(unit),
+          target(unit),
+          grid.isRunning(unit) && grid.generators().get(unit).metered());
+    }
+    return required;
+  }
+
+  /** For each point here, the one with the same element id and signal in another model, or NONE. */
+  public int[] counterpartsIn(Points other) {
+    int[] counterparts = new int[size()];
+    for (int ordinal = 0; ordinal < buses + branches + model.generators().size(); ordinal++) {
+      Element element = model.element(ordinal);
+      int there = other.ordinalOf(element.id());
+      for (Signal signal :
+          element instanceof Bus ? OF_BUS : element instanceof Branch ? OF_BRANCH : OF_UNIT) {
+        counterparts[of(ordinal, signal)] = there < 0 ? NONE : other.of(there, signal);
+      }
+    }
+    counterparts[frequency] = other.frequency;
+    return counterparts;
+  }
+}

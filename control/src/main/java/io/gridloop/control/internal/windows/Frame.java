@@ -1,0 +1,182 @@
+package io.gridloop.control.internal.windows;
+
+import io.gridloop.control.Cycle;
+import io.gridloop.control.Telemetry;
+import io.gridloop.control.internal.topology.ChangedModel;
+import io.gridloop.control.internal.topology.Points;
+import io.gridloop.grid.Grid;
+import java.util.EnumSet;
+
+/** A closed window: the held value of every point, joined with the topology in force. */
+public final class Frame {
+  /** How the window's data reached the log. */
+  public enum Arrival {
+    ON_TIME,
+    LATE,
+    NEVER
+  }
+
+  /** A lower reading is that of a dead bus, and no operating point to linearize at. */
+  public static final double MIN_VOLTAGE_PU = 0.3;
+
+  private final Cycle.Window window;
+  private final Grid grid;
+  private final Points points;
+  private final long nowMs;
+  private final Arrival arrival;
+  private final double[] value;
+  private final long[] measuredMs;
+  private final long[] currentMs;
+  private final double[] earlierLoadMw;
+
+  Frame(
+      Cycle.Window window,
+      ChangedModel era,
+      Points points,
+      Values held,
+      double[] earlierLoadMw,
+      long nowMs,
+      long maxAgeMs,
+      Arrival arrival) {
+    this.window = window;
+    this.grid = era.grid();
+    this.points = points;
+    this.nowMs = nowMs;
+    this.arrival = arrival;
+    this.earlierLoadMw = earlierLoadMw;
+    value = held.value.clone();
+    measuredMs = held.measuredMs.clone();
+    currentMs = held.currentMs.clone();
+    for (int point = 0; point < value.length; point++) {
+      if (nowMs - currentMs[point] > maxAgeMs) {
+        value[point] = Double.NaN;
+      }
+    }
+    era.switchTimesMs().forEach(this::forgetBefore);
+  }
+
+  /** What an element reported before it was switched says nothing about it now. */
+  private void forgetBefore(String element, long timeMs) {
+    for (Telemetry.Signal signal :
+        EnumSet.range(Telemetry.Signal.P_FROM_MW, Telemetry.Signal.IN_SERVICE)) {
+      int point = points.of(points.ordinalOf(element), signal);
+      if (point != Points.NONE && currentMs[point] < timeMs) {
+        value[point] = Double.NaN;
+      }
+    }
+  }
+
+  public Cycle.Window window() {
+    return window;
+  }
+
+  /** As the changelog has it. */
+  public Grid grid() {
+    return grid;
+  }
+
+  public Points points() {
+    return points;
+  }
+
+  /** The grid's time when the window closed. */
+  public long nowMs() {
+    return nowMs;
+  }
+
+  public Arrival arrival() {
+    return arrival;
+  }
+
+  /** NaN where there is no usable value. */
+  public double value(int point) {
+    return value[point];
+  }
+
+  /** Overwrites a value that is not believed. */
+  public void set(int point, double believed) {
+    value[point] = believed;
+  }
+
+  public long measuredMs(int point) {
+    return measuredMs[point];
+  }
+
+  /** When the value was last known to hold: measured, or confirmed by a heartbeat. */
+  public long currentMs(int point) {
+    return currentMs[point];
+  }
+
+  /** A bus's load before this window; 0 if it was never measured. */
+  public double earlierLoadMw(int bus) {
+    return earlierLoadMw[bus];
+  }
+
+  /**
+   * Of buses that closed breakers join, the hub takes the newest voltage, and the sum of the loads.
+   * That sum is unknown if one of its parts is.
+   */
+  public void gatherAtHubs(Grid switched) {
+    for (int bus = 0; bus < switched.buses().size(); bus++) {
+      int hub = switched.hubOf(bus);
+      if (hub == bus) {
+        continue;
+      }
+      int own = points.voltage(bus);
+      int hubs = points.voltage(hub);
+      if (has(own) && (!has(hubs) || currentMs[own] > currentMs[hubs])) {
+        take(hubs, own, value[own]);
+      }
+      addLoad(switched, hub, bus, points.loadMw(hub), points.loadMw(bus));
+      addLoad(switched, hub, bus, points.loadMvar(hub), points.loadMvar(bus));
+    }
+  }
+
+  private void addLoad(Grid switched, int hub, int bus, int sum, int part) {
+    if (has(part) || switched.buses().get(bus).hasLoad()) {
+      boolean first = measuredMs[sum] == 0 && !switched.buses().get(hub).hasLoad();
+      take(sum, part, (first ? 0 : value[sum]) + value[part]);
+      measuredMs[sum] = Math.max(1, measuredMs[sum]);
+    }
+  }
+
+  private void take(int point, int from, double taken) {
+    value[point] = taken;
+    measuredMs[point] = measuredMs[from];
+    currentMs[point] = currentMs[from];
+  }
+
+  public boolean has(int point) {
+    return !Double.isNaN(value[point]);
+  }
+
+  public boolean hasFlow(int end) {
+    return has(points.flowMw(end)) && has(points.flowMvar(end));
+  }
+
+  /** Whether two points have values that describe the same moment, so that they can be compared. */
+  public boolean together(int point, int other) {
+    return has(point)
+        && has(other)
+        && 2 * Math.abs(currentMs[point] - currentMs[other]) < window.endMs() - window.startMs();
+  }
+
+  /** When the oldest usable value was last known to hold. */
+  public long oldestMs() {
+    long oldestMs = nowMs;
+    for (int point = 0; point < value.length; point++) {
+      oldestMs = has(point) ? Math.min(oldestMs, currentMs[point]) : oldestMs;
+    }
+    return oldestMs;
+  }
+
+  /** Whether any value stands only because a heartbeat says that it is within its deadband. */
+  public boolean restsOnHeartbeats() {
+    for (int point = 0; point < value.length; point++) {
+      if (currentMs[point] > measuredMs[point] && has(point)) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

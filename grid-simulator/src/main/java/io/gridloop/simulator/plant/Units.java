@@ -1,0 +1,195 @@
+package io.gridloop.simulator.plant;
+
+import io.gridloop.grid.Dispatch;
+import io.gridloop.grid.Generator;
+import io.gridloop.grid.Grid;
+import io.gridloop.grid.Range;
+import io.gridloop.schemas.avro.AgcCommand;
+import io.gridloop.schemas.avro.SetPoint;
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/**
+ * The generating units under AGC: their set-points, and their ramps towards them.
+ *
+ * <p>As in the paper's Algorithm 2, set-points start each cycle from the present outputs, which
+ * keeps AGC from winding up while the units are ramping.
+ */
+public final class Units {
+  /** Without the droop response. */
+  final double[] rampedMw;
+
+  final double[] setPointMw;
+
+  /** Per unit. Those that regulate one bus move together. */
+  final double[] targetPu;
+
+  final double[] setPointPu;
+
+  /**
+   * Each unit's share of AGC and of droop, η: its part of the capacity under control in its island.
+   */
+  private final double[] share;
+
+  private final double[] rampPuPerS;
+  private final Range[] rangeMw;
+
+  /** By island. */
+  private int[][] controlled = {};
+
+  private Grid grid;
+
+  /** Every unit of the grid must have its ramps. */
+  Units(Grid grid) {
+    this.grid = grid;
+    rampedMw = grid.generators().stream().mapToDouble(Generator::outputMw).toArray();
+    setPointMw = rampedMw.clone();
+    rangeMw =
+        grid.generators().stream()
+            .map(unit -> unit.rangeMw().including(unit.outputMw()))
+            .toArray(Range[]::new);
+    targetPu = grid.generators().stream().mapToDouble(Generator::voltageTargetPu).toArray();
+    setPointPu = targetPu.clone();
+    share = new double[rampedMw.length];
+    rampPuPerS = new double[rampedMw.length];
+    setGrid(grid, rampedMw);
+  }
+
+  /**
+   * A unit that starts does so at the output nearest to zero, and one that stops being a reference
+   * goes on from where it is.
+   */
+  void setGrid(Grid version, double[] presentMw) {
+    double[] capacityMw = new double[version.references().length];
+    for (int g = 0; g < share.length; g++) {
+      Generator unit = version.generators().get(g);
+      if (version.isRunning(g) && !grid.isRunning(g)) {
+        rampedMw[g] = unit.rangeMw().clamp(0);
+        setPointMw[g] = rampedMw[g];
+      } else if (grid.isReference(grid.busOfGenerator(g))
+          && !version.isReference(version.busOfGenerator(g))) {
+        rampedMw[g] = rangeMw[g].clamp(presentMw[g]);
+        setPointMw[g] = rampedMw[g];
+      }
+      share[g] = 0;
+      if (version.isControlled(g)) {
+        share[g] =
+            Math.max(
+                0, Double.isFinite(unit.rangeMw().max()) ? unit.rangeMw().max() : unit.outputMw());
+        capacityMw[islandOf(version, g)] += share[g];
+      }
+      if (version.isRegulating(g)) {
+        joinPeers(version, g);
+      }
+    }
+    Arrays.setAll(share, g -> share[g] > 0 ? share[g] / capacityMw[islandOf(version, g)] : 0);
+    controlled = new int[capacityMw.length][];
+    Arrays.setAll(
+        controlled,
+        island ->
+            IntStream.range(0, share.length)
+                .filter(g -> version.isControlled(g) && islandOf(version, g) == island)
+                .toArray());
+    grid = version;
+  }
+
+  /**
+   * The target is that of the last unit that was already regulating, and the slowest sets the ramp.
+   */
+  private void joinPeers(Grid version, int unit) {
+    int leader =
+        peers(version, unit)
+            .filter(grid::isRegulating)
+            .max()
+            .orElse(peers(version, unit).max().orElseThrow());
+    targetPu[unit] = targetPu[leader];
+    setPointPu[unit] = setPointPu[leader];
+    rampPuPerS[unit] =
+        peers(version, unit)
+            .mapToDouble(g -> version.generators().get(g).dispatch().rampPuPerS())
+            .min()
+            .orElseThrow();
+  }
+
+  /** The units that regulate the same bus as this one, itself included. */
+  static IntStream peers(Grid grid, int unit) {
+    return grid.unitsRegulating(grid.regulatedBus(grid.busOfGenerator(unit)));
+  }
+
+  static int islandOf(Grid grid, int unit) {
+    return grid.islandOf(grid.busOfGenerator(unit));
+  }
+
+  /** With the droop response, which is not ramp-limited. */
+  double outputMw(int unit, double droopMw) {
+    return grid.isRunning(unit) ? rangeMw[unit].clamp(rampedMw[unit] + share[unit] * droopMw) : 0;
+  }
+
+  boolean anyControlled(int island) {
+    return controlled[island].length > 0;
+  }
+
+  double controlledMw(int island, double droopMw) {
+    double sum = 0;
+    for (int g : controlled[island]) {
+      sum += outputMw(g, droopMw);
+    }
+    return sum;
+  }
+
+  void holdPresentValues() {
+    System.arraycopy(rampedMw, 0, setPointMw, 0, rampedMw.length);
+    System.arraycopy(targetPu, 0, setPointPu, 0, targetPu.length);
+  }
+
+  /** Set-points for units that are unknown, or not under control, are ignored. */
+  void obey(AgcCommand command, IntToDoubleFunction droopMwOfUnit) {
+    holdPresentValues();
+    for (SetPoint setPoint : command.getSetPoints()) {
+      int g = controlledUnit(grid, setPoint.getGenerator());
+      if (g >= 0 && setPoint.getPMw() != null && Double.isFinite(setPoint.getPMw())) {
+        setPointMw[g] =
+            rangeMw[g].clamp(
+                setPoint.getPMw() - (outputMw(g, droopMwOfUnit.applyAsDouble(g)) - rampedMw[g]));
+      }
+      if (g >= 0
+          && setPoint.getVTargetPu() != null
+          && Double.isFinite(setPoint.getVTargetPu())
+          && grid.isRegulating(g)) {
+        double target = setPoint.getVTargetPu();
+        peers(grid, g).forEach(peer -> setPointPu[peer] = target);
+      }
+    }
+  }
+
+  /** The position of a controlled unit, or -1. */
+  public static int controlledUnit(Grid grid, String id) {
+    int g = grid.ordinalOf(id) - grid.buses().size() - grid.branches().size();
+    return g >= 0 && grid.isControlled(g) ? g : -1;
+  }
+
+  /** Shares an AGC correction among the set-points. */
+  void raiseSetPoints(int island, double mw) {
+    for (int g : controlled[island]) {
+      setPointMw[g] = rangeMw[g].clamp(setPointMw[g] + share[g] * mw);
+    }
+  }
+
+  void ramp(int island, double seconds) {
+    for (int g : controlled[island]) {
+      Dispatch dispatch = grid.generators().get(g).dispatch();
+      rampedMw[g] +=
+          Math.max(
+              -dispatch.rampDownMwPerS() * seconds,
+              Math.min(dispatch.rampUpMwPerS() * seconds, setPointMw[g] - rampedMw[g]));
+    }
+  }
+
+  void rampTargets(double seconds) {
+    for (int g = 0; g < targetPu.length; g++) {
+      double stride = rampPuPerS[g] * seconds;
+      targetPu[g] += Math.max(-stride, Math.min(stride, setPointPu[g] - targetPu[g]));
+    }
+  }
+}

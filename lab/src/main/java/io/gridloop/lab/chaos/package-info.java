@@ -1,0 +1,5 @@
+/** Faults in the data, and drills that kill real processes. */
+@NullMarked
+package io.gridloop.lab.chaos;
+
+import org.jspecify.annotations.NullMarked;

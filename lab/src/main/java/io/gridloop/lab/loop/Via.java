@@ -1,0 +1,7 @@
+package io.gridloop.lab.loop;
+
+/** How a simulated plant reaches its controller. */
+public enum Via {
+  DIRECT,
+  KAFKA
+}

@@ -1,0 +1,5 @@
+/** Many runs at once: the paper's studies, and single outages. */
+@NullMarked
+package io.gridloop.lab.study;
+
+import org.jspecify.annotations.NullMarked;

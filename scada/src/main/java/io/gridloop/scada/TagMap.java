@@ -1,0 +1,167 @@
+package io.gridloop.scada;
+
+import io.gridloop.grid.Branch;
+import io.gridloop.grid.Bus;
+import io.gridloop.grid.Generator;
+import io.gridloop.grid.Grid;
+import io.gridloop.grid.InputException;
+import io.gridloop.grid.Spelling;
+import io.gridloop.grid.text.Table;
+import io.gridloop.grid.text.TextFile;
+import io.gridloop.schemas.avro.Quantity;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Says what each of a plant's tags measures. A value is the tag's number × scale + offset. */
+public final class TagMap {
+  private static final List<String> COLUMNS =
+      List.of("tag", "element", "quantity", "scale", "offset", "source", "grid");
+  private static final int MAX_ID_LENGTH = 256;
+  private static final String HEARTBEAT = "heartbeat";
+
+  /**
+   * One tag.
+   *
+   * @param quantity empty for a tag whose every sample is its source's heartbeat
+   * @param source empty unless the map names one, as for {@code grid}
+   */
+  public record Tag(
+      String element,
+      Optional<Quantity> quantity,
+      double scale,
+      double offset,
+      String source,
+      String grid,
+      long line) {
+    public double convert(double number) {
+      return number * scale + offset;
+    }
+  }
+
+  private final Path file;
+  private final Map<String, Tag> tags = new LinkedHashMap<>();
+  private final Map<String, List<Tag>> byLowerCase = new HashMap<>();
+
+  /** Throws {@link InputException} naming the line of the first fault. */
+  public TagMap(TextFile text) {
+    file = text.path();
+    try (Table table =
+        new Table(
+            text,
+            names ->
+                Stream.of("tag", "element", "quantity")
+                    .allMatch(key -> Table.find(names, key) >= 0),
+            "the columns tag, element, quantity and scale")) {
+      List<String> keys = table.header().stream().map(Table::key).toList();
+      for (String key : keys) {
+        // Other columns are the user's own, unless one looks like a slip for a column that changes
+        // values.
+        if (!COLUMNS.contains(key) && key.matches("sca.*|.*factor|multiplier|off?se.*")) {
+          throw table.fault(String.valueOf(Spelling.unknown("column", key, COLUMNS).getMessage()));
+        }
+      }
+      while (table.next()) {
+        UnaryOperator<String> cell = key -> table.text(keys.indexOf(key));
+        Optional<Quantity> quantity =
+            Table.key(cell.apply("quantity")).equals(HEARTBEAT)
+                ? Optional.empty()
+                : Optional.of(table.check(() -> quantity(cell.apply("quantity"))));
+        Tag tag =
+            new Tag(
+                cell.apply("element"),
+                quantity,
+                table.number(keys.indexOf("scale"), 1),
+                table.number(keys.indexOf("offset"), 0),
+                cell.apply("source"),
+                cell.apply("grid"),
+                table.line());
+        if (tag.element().length() > MAX_ID_LENGTH) {
+          throw table.fault("an element's id has at most " + MAX_ID_LENGTH + " characters");
+        }
+        if (cell.apply("tag").isEmpty() || tag.scale() == 0) {
+          throw table.fault("a row needs a tag, and a scale other than 0");
+        }
+        byLowerCase
+            .computeIfAbsent(cell.apply("tag").toLowerCase(Locale.ROOT), key -> new ArrayList<>())
+            .add(tag);
+        Tag earlier = tags.put(cell.apply("tag"), tag);
+        if (earlier != null) {
+          throw table.fault(
+              "the tag '" + cell.apply("tag") + "' is already mapped on line " + earlier.line());
+        }
+      }
+    }
+  }
+
+  /** A quantity as files write it, such as {@code p_from_mw}. */
+  public static Quantity quantity(String name) {
+    List<Quantity> known =
+        Arrays.stream(Quantity.values()).filter(quantity -> quantity != Quantity.UNKNOWN).toList();
+    return known.stream()
+        .filter(quantity -> quantity.name().equalsIgnoreCase(Table.key(name)))
+        .findAny()
+        .orElseThrow(
+            () ->
+                Spelling.unknown(
+                    "quantity",
+                    name,
+                    known.stream().map(quantity -> Table.key(quantity.name())).toList()));
+  }
+
+  /**
+   * Throws {@link InputException} unless the grid has such an element, and that kind has the
+   * quantity.
+   */
+  public static void check(Grid grid, String id, Quantity quantity) {
+    boolean fits =
+        switch (quantity) {
+          case FREQUENCY_HZ -> true;
+          case V_PU -> grid.element(id) instanceof Bus;
+          case P_FROM_MW, Q_FROM_MVAR, P_TO_MW, Q_TO_MVAR -> grid.element(id) instanceof Branch;
+          case P_MW, Q_MVAR -> !(grid.element(id) instanceof Branch);
+          case V_TARGET_PU -> grid.element(id) instanceof Generator;
+          case IN_SERVICE -> !(grid.element(id) instanceof Bus);
+          case UNKNOWN -> false;
+        };
+    if (!fits) {
+      throw new InputException(id + " has no quantity " + Table.key(quantity.name()));
+    }
+  }
+
+  /** Throws {@link InputException}, naming the line, if a tag does not fit the grid. */
+  public void check(Grid grid) {
+    for (Tag tag : tags.values()) {
+      try {
+        tag.quantity().ifPresent(quantity -> check(grid, tag.element(), quantity));
+      } catch (InputException e) {
+        throw e.at(file + ": line " + tag.line());
+      }
+    }
+  }
+
+  /** Letter case counts only between tags that differ in nothing else. */
+  public @Nullable Tag find(String name) {
+    Tag exact = tags.get(name);
+    if (exact != null) {
+      return exact;
+    }
+    List<Tag> alike = byLowerCase.getOrDefault(name.toLowerCase(Locale.ROOT), List.of());
+    return alike.size() == 1 ? alike.get(0) : null;
+  }
+
+  public Collection<Tag> tags() {
+    return Collections.unmodifiableCollection(tags.values());
+  }
+}

@@ -1,0 +1,88 @@
+package io.gridloop.streams.monitoring;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.sun.net.httpserver.HttpServer;
+import io.gridloop.streams.client.ClusterException;
+import io.gridloop.streams.client.StreamsRunner;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Serves {@code /metrics}, {@code /health/live} and {@code /health/ready}. */
+public final class StatusServer implements AutoCloseable {
+  private final HttpServer server;
+  private final ExecutorService threads = Executors.newFixedThreadPool(2);
+  private final Map<String, Supplier<String>> pages = new ConcurrentHashMap<>();
+  private volatile @Nullable StreamsRunner runner;
+
+  /** It is live, and not ready, until it is given an application to {@link #watch}. */
+  public StatusServer(String host, int port, Metrics metrics) {
+    try {
+      server = HttpServer.create(new InetSocketAddress(host, port), 0);
+    } catch (IOException | IllegalArgumentException e) {
+      throw new ClusterException(
+          "cannot listen on " + host + ":" + port + ": " + e.getMessage(), e);
+    }
+    pages.put("/metrics", metrics::scrape);
+    server.createContext(
+        "/",
+        exchange -> {
+          try (exchange) {
+            Answer answer =
+                exchange.getRequestMethod().equals("GET")
+                    ? answer(exchange.getRequestURI().getPath())
+                    : new Answer(405, "GET only\n");
+            byte[] body = answer.text().getBytes(UTF_8);
+            exchange
+                .getResponseHeaders()
+                .set("Content-Type", "text/plain; version=0.0.4; charset=utf-8");
+            exchange.getResponseHeaders().set("X-Content-Type-Options", "nosniff");
+            exchange.sendResponseHeaders(answer.status(), body.length);
+            exchange.getResponseBody().write(body);
+          }
+        });
+    server.setExecutor(threads);
+    server.start();
+  }
+
+  private record Answer(int status, String text) {}
+
+  private Answer answer(String path) {
+    StreamsRunner app = runner;
+    Supplier<String> page = pages.get(path);
+    return switch (path) {
+      case "/health/live" ->
+          app == null || app.isAlive() ? new Answer(200, "live\n") : new Answer(503, "stopped\n");
+      case "/health/ready" ->
+          app != null && app.isReady()
+              ? new Answer(200, "ready\n")
+              : new Answer(503, "starting or rebalancing\n");
+      default -> page == null ? new Answer(404, "not found\n") : new Answer(200, page.get());
+    };
+  }
+
+  public void watch(StreamsRunner application) {
+    runner = application;
+  }
+
+  /** Adds a page of plain text. */
+  public void serve(String path, Supplier<String> page) {
+    pages.put(path, page);
+  }
+
+  public int port() {
+    return server.getAddress().getPort();
+  }
+
+  @Override
+  public void close() {
+    server.stop(0);
+    threads.shutdownNow();
+  }
+}

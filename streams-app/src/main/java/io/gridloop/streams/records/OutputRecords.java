@@ -1,0 +1,174 @@
+package io.gridloop.streams.records;
+
+import io.gridloop.control.Cycle;
+import io.gridloop.control.Settings;
+import io.gridloop.schemas.AvroSerde;
+import io.gridloop.schemas.avro.AgcCommand;
+import io.gridloop.schemas.avro.DataFlag;
+import io.gridloop.schemas.avro.Decision;
+import io.gridloop.schemas.avro.Delivery;
+import io.gridloop.schemas.avro.Effect;
+import io.gridloop.schemas.avro.FlagKind;
+import io.gridloop.schemas.avro.GridState;
+import io.gridloop.schemas.avro.HoldReason;
+import io.gridloop.schemas.avro.InputRange;
+import io.gridloop.schemas.avro.Move;
+import io.gridloop.schemas.avro.MoveKind;
+import io.gridloop.schemas.avro.Planning;
+import io.gridloop.schemas.avro.RejectedRecord;
+import io.gridloop.schemas.avro.RejectionCause;
+import io.gridloop.schemas.avro.Restraint;
+import io.gridloop.schemas.avro.RestraintKind;
+import io.gridloop.schemas.avro.SetPoint;
+import io.gridloop.schemas.avro.ValueUnit;
+import io.gridloop.schemas.avro.Violation;
+import io.gridloop.schemas.avro.ViolationKind;
+import io.gridloop.schemas.avro.WindowClosure;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+
+/** Maps the control module's cycles to output records. */
+public final class OutputRecords {
+
+  private static final int MAX_REJECTED_BYTES = 1 << 16;
+  private static final int MAX_DETAIL_LENGTH = 1000;
+
+  private OutputRecords() {}
+
+  public static Decision decision(
+      Cycle cycle, Settings settings, List<InputRange> inputs, @Nullable Long previousSequence) {
+    Cycle.Verdict verdict = cycle.verdict();
+    Cycle.Window window = cycle.window();
+    Cycle.Data data = cycle.data();
+    // In the order in which they matter. Every move is there, and every input that the audit needs.
+    RecordRoom room = new RecordRoom();
+    inputs.forEach(range -> room.reserve(range.getTopic()));
+    verdict.moves().forEach(move -> room.reserve(move.generator()));
+    List<Violation> violations =
+        room.worst(verdict.violations()).stream().map(OutputRecords::violation).toList();
+    List<Cycle.Flag> flags = room.first(data.flags(), flag -> flag.element() + flag.detail());
+    List<String> deadBuses = room.first(data.supply().deadBuses(), id -> id);
+    List<String> unprotected = room.first(data.unprotected().elements(), id -> id);
+    List<Cycle.Restraint> restraints = room.first(verdict.restraints(), Cycle.Restraint::element);
+    List<Move> moves =
+        verdict.moves().stream()
+            .map(move -> move(move, room.first(move.effects(), Cycle.Effect::element)))
+            .toList();
+    return new Decision(
+        cycle.sequence(),
+        Instant.ofEpochMilli(window.startMs()),
+        Instant.ofEpochMilli(window.endMs()),
+        WindowClosure.valueOf(window.closedBy().name()),
+        GridState.valueOf(verdict.state().name()),
+        verdict.hold().map(hold -> HoldReason.valueOf(hold.reason().name())).orElse(null),
+        verdict.hold().map(Cycle.Hold::detail).orElse(detail(verdict.planning())),
+        Delivery.valueOf(cycle.delivery().name()),
+        verdict.objective(),
+        verdict.penalizedObjective(),
+        boxed(verdict.estimatedClearS()),
+        violations,
+        moves,
+        restraints.stream()
+            .map(
+                limit -> new Restraint(limit.element(), RestraintKind.valueOf(limit.kind().name())))
+            .toList(),
+        data.coverage(),
+        data.ageS(),
+        boxed(data.frequencyHz()),
+        flags.stream()
+            .map(
+                flag ->
+                    new DataFlag(
+                        flag.element(), FlagKind.valueOf(flag.kind().name()), flag.detail()))
+            .toList(),
+        window.modelId(),
+        window.topologyVersion(),
+        settings.law(),
+        settings.changes(),
+        inputs,
+        previousSequence,
+        AvroSerde.FORMAT_VERSION,
+        verdict.violationCount(),
+        Planning.valueOf(verdict.planning().name()),
+        data.supply().islands(),
+        deadBuses,
+        data.supply().deadBusCount(),
+        data.supply().lostLoadMw(),
+        unprotected,
+        data.unprotected().unmeasuredCount(),
+        data.unprotected().outsideZoneCount());
+  }
+
+  private static String detail(Cycle.Planning planning) {
+    return switch (planning) {
+      case COMPLETE -> "";
+      case CUT_SHORT -> "the search was cut short; this is the best safe step so far";
+      case HURRIED -> "the controller is behind time; this is a safe step, without a new plan";
+    };
+  }
+
+  private static Violation violation(Cycle.Violation violation) {
+    return new Violation(
+        violation.element(),
+        ViolationKind.valueOf(violation.kind().name()),
+        violation.value(),
+        violation.limit(),
+        ValueUnit.valueOf(violation.unit().name()),
+        boxed(violation.remaining()),
+        boxed(violation.permittedS()),
+        violation.alarm());
+  }
+
+  private static Move move(Cycle.Move move, List<Cycle.Effect> effects) {
+    return new Move(
+        move.generator(),
+        MoveKind.valueOf(move.kind().name()),
+        move.step(),
+        move.setPoint(),
+        effects.stream().map(effect -> new Effect(effect.element(), effect.relief())).toList());
+  }
+
+  public static AgcCommand command(Cycle cycle) {
+    Map<String, SetPoint> byUnit = new LinkedHashMap<>();
+    for (Cycle.Move move : cycle.verdict().moves()) {
+      SetPoint other =
+          byUnit.getOrDefault(move.generator(), new SetPoint(move.generator(), null, null));
+      Double value = move.setPoint();
+      byUnit.put(
+          move.generator(),
+          move.kind() == Cycle.Move.Kind.VOLTAGE
+              ? new SetPoint(move.generator(), other.getPMw(), value)
+              : new SetPoint(move.generator(), value, other.getVTargetPu()));
+    }
+    return new AgcCommand(
+        cycle.sequence(),
+        Instant.ofEpochMilli(cycle.issuedMs()),
+        Instant.ofEpochMilli(cycle.expiresMs()),
+        List.copyOf(byUnit.values()),
+        AvroSerde.FORMAT_VERSION);
+  }
+
+  private static @Nullable Double boxed(OptionalDouble value) {
+    return value.isPresent() ? value.getAsDouble() : null;
+  }
+
+  public static RejectedRecord rejection(
+      RejectionCause cause, String detail, int count, Envelope origin, byte @Nullable [] value) {
+    return new RejectedRecord(
+        cause,
+        detail.substring(0, Math.min(detail.length(), MAX_DETAIL_LENGTH)),
+        count,
+        origin.topic(),
+        origin.partition(),
+        origin.offset(),
+        value == null
+            ? null
+            : ByteBuffer.wrap(value, 0, Math.min(value.length, MAX_REJECTED_BYTES)),
+        AvroSerde.FORMAT_VERSION);
+  }
+}
