@@ -195,15 +195,15 @@ final class ReplayCommand implements Runnable {
     }
     Grid grid = cases.load(caseName).grid();
     String id = CaseArgument.nameOf(caseName);
-    try (Exports exports =
-        new Exports(
-            grid, Optional.ofNullable(tagFile).map(cases::text).map(TagMap::new), times.reader())) {
+    Optional<TagMap> tags = Optional.ofNullable(tagFile).map(cases::text).map(TagMap::new);
+    try (Exports exports = new Exports(grid, tags, times.reader())) {
       exports.read(files, terminal);
       try (ScratchCluster scratchCluster = cluster.scratchCluster()) {
         leader(scratchCluster, variants, threadCount)
             .lead(
                 1,
                 files.get(0).toString(),
+                tags,
                 exports.source(id, variants.get(0).millis(Setting.CYCLE_S), byException));
       }
     }

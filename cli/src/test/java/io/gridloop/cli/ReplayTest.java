@@ -41,6 +41,8 @@ import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 @Tag("integration")
 class ReplayTest {
@@ -280,5 +282,41 @@ class ReplayTest {
     assertThat(out.resolve("report.html"))
         .content()
         .contains("350 incidents", "and 50 more in incidents.csv");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "to-end-sign,L3.TO.MW,wrong sign",
+    "frozen-restamped,L3.FROM.MW,frozen",
+    "one-end-sign,L3.FROM.MW,wrong sign",
+    "line-reversed,L3.TO.MW,wrong sign",
+    "one-end-kw,L4.FROM.MW,wrong scale",
+    "negative-generation,NORTH.G.MW,wrong sign",
+    "one-end-trip-missed,branch-2,missed switching"
+  })
+  void miswiredExportsGiveTheRightAdviceAndNameTheirFaults(
+      String folder, String suspect, String cause) throws IOException {
+    Path field = SharedData.path("field/scada/" + folder);
+    String printed =
+        Cli.ok(
+            "replay",
+            field.resolve("in.csv"),
+            "--tags",
+            field.resolve("tags.csv"),
+            "--case",
+            Cli.EXAMPLES.resolve("five-bus.m"),
+            "--slices",
+            1,
+            SharedCluster.on(folder),
+            "--out",
+            out);
+    assertThat(printed).containsPattern(suspect + " +" + cause).contains("branch-3 121.9 %");
+    assertThat(SharedData.rows(out.resolve("cycles.csv")))
+        .extracting(row -> row.get(1))
+        .containsExactly("0", "0", "0", "1", "1", "1");
+    assertThat(Files.readAllLines(out.resolve("decisions.jsonl")).get(3))
+        .contains(
+            "\"gen-2\", \"kind\": \"ACTIVE_POWER\", \"step\": -",
+            "\"gen-3\", \"kind\": \"ACTIVE_POWER\", \"step\": 1.");
   }
 }

@@ -4,15 +4,27 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.gridloop.schemas.avro.ModelPart;
 import io.gridloop.schemas.avro.TopologyChange;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import org.apache.avro.specific.SpecificRecord;
 
 /** Every grid's view, as the records of a deployment's topics build it. Thread-safe. */
 public final class Board {
   private final Map<String, GridView> grids = new TreeMap<>();
+  private final BiFunction<String, String, List<String>> tagsOf;
   private volatile boolean connected = true;
+
+  /** Names the tags of a quantity of an element, for a suspect meter. */
+  public Board(BiFunction<String, String, List<String>> tagsOf) {
+    this.tagsOf = tagsOf;
+  }
+
+  public Board() {
+    this((element, quantity) -> List.of());
+  }
 
   /**
    * Takes any of Gridloop's records. A grid appears with its first topology record.
@@ -22,7 +34,7 @@ public final class Board {
   public synchronized void accept(String gridId, SpecificRecord record, long loggedMs) {
     GridView view =
         record instanceof TopologyChange change && change.getChange() instanceof ModelPart
-            ? grids.computeIfAbsent(gridId, GridView::new)
+            ? grids.computeIfAbsent(gridId, id -> new GridView(id, tagsOf))
             : grids.get(gridId);
     if (view != null) {
       view.accept(record, loggedMs);

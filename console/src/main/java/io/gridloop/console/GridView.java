@@ -21,7 +21,10 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +37,7 @@ final class GridView {
   private static final int SILENT_CYCLES = 8;
 
   private final String id;
+  private final BiFunction<String, String, List<String>> tagsOf;
   private final TreeMap<Integer, ModelPart> parts = new TreeMap<>();
   private final Map<RejectionCause, Long> rejects = new EnumMap<>(RejectionCause.class);
   private ModelView model = new ModelView(List.of());
@@ -43,7 +47,8 @@ final class GridView {
   private long decidedAtMs;
   private @Nullable Mode mode;
 
-  GridView(String id) {
+  GridView(String id, BiFunction<String, String, List<String>> tagsOf) {
+    this.tagsOf = tagsOf;
     this.id = id;
   }
 
@@ -167,6 +172,7 @@ final class GridView {
     // MW before voltage, and the moves that relieve most before those that only keep the balance.
     List<Move> moves =
         last.getMoves().stream()
+            .filter(move -> move.getStep() != 0)
             .sorted(
                 Comparator.comparing(Move::getKind)
                     .thenComparingDouble(
@@ -205,7 +211,12 @@ final class GridView {
                     .addObject()
                     .put("element", flag.getElement())
                     .put("kind", Words.of(flag.getKind()))
-                    .put("text", flag.getDetail()));
+                    .put(
+                        "text",
+                        Stream.concat(
+                                tagsOf.apply(flag.getElement(), flag.getQuantity()).stream(),
+                                Stream.of(flag.getDetail()))
+                            .collect(Collectors.joining(" "))));
     return json;
   }
 }

@@ -4,8 +4,10 @@ import static io.gridloop.job.Text.format;
 
 import io.gridloop.job.Text;
 import io.gridloop.schemas.Decisions;
+import io.gridloop.schemas.avro.DataFlag;
 import io.gridloop.schemas.avro.Decision;
 import io.gridloop.schemas.avro.Effect;
+import io.gridloop.schemas.avro.FlagKind;
 import io.gridloop.schemas.avro.Move;
 import io.gridloop.schemas.avro.MoveKind;
 import io.gridloop.schemas.avro.Restraint;
@@ -65,12 +67,17 @@ public final class Words {
                   .collect(Collectors.joining(", "))
               + Text.more(Decisions.violationCount(decision) - MAX_NAMED));
     }
+    long units =
+        decision.getMoves().stream()
+            .filter(move -> move.getStep() != 0)
+            .map(Move::getGenerator)
+            .distinct()
+            .count();
     if (!decision.getMoves().isEmpty()) {
       parts.add(
-          format(
-              "%.1f MW on %d units",
-              advisedMw(decision),
-              decision.getMoves().stream().map(Move::getGenerator).distinct().count()));
+          units == 0
+              ? "a lead is withdrawn"
+              : format("%.1f MW on %d units", advisedMw(decision), units));
     }
     if (decision.getEstimatedClearS() != null) {
       parts.add("clear in " + Text.duration(decision.getEstimatedClearS()));
@@ -102,6 +109,11 @@ public final class Words {
       gaps.add(
           "unprotected, for lack of data: "
               + firstOf(decision.getUnprotected(), decision.getUnmeasuredCount()));
+    }
+    if (!decision.getUnresponsiveUnits().isEmpty()) {
+      gaps.add(
+          "not following, and planned around: "
+              + Text.some(decision.getUnresponsiveUnits(), MAX_NAMED));
     }
     if (decision.getOutsideZoneCount() > 0) {
       gaps.add(decision.getOutsideZoneCount() + " limits lie outside the zone");
@@ -216,5 +228,17 @@ public final class Words {
                     + ": "
                     + Text.some(elements, 6)));
     return sentences;
+  }
+
+  /** A flag's likely cause. */
+  public static String cause(DataFlag flag) {
+    return switch (flag.getCause()) {
+      case SIGN -> "wrong sign";
+      case SCALE -> "wrong scale";
+      case SWAPPED_ENDS -> "swapped ends";
+      case FROZEN -> "frozen";
+      case MISSED_SWITCHING -> "missed switching";
+      case UNKNOWN -> flag.getKind() == FlagKind.CONTRADICTION ? "undecided" : "wrong value";
+    };
   }
 }

@@ -120,7 +120,9 @@ public record Cycle(
       SOLVER_FAILURE,
       /** Only stored decisions have it: a search that is cut short still gives a step. */
       SOLVER_TIMEOUT,
-      SWITCHED_OFF
+      SWITCHED_OFF,
+      /** Readings disagree, and nothing tells which is right. */
+      CONTRADICTION
     }
   }
 
@@ -155,7 +157,11 @@ public record Cycle(
     }
   }
 
-  /** One unit's step, in MW or pu, and where it ends. */
+  /**
+   * One unit's step, in MW or pu. A step of 0 withdraws a lead.
+   *
+   * @param setPoint where the step ends, and any lead that the unit is given
+   */
   public record Move(
       String generator, Move.Kind kind, double step, double setPoint, List<Effect> effects) {
     /** What moves. */
@@ -187,6 +193,7 @@ public record Cycle(
    *
    * @param coverage the share of the zone's elements in service with a usable value
    * @param ageS of the oldest value that was used
+   * @param unresponsiveUnits the first 100 of those that did not follow their set-points
    */
   public record Data(
       double coverage,
@@ -194,8 +201,9 @@ public record Cycle(
       OptionalDouble frequencyHz,
       List<Flag> flags,
       Supply supply,
-      Unprotected unprotected) {
-    /** Of a grid that is in one piece, and wholly watched. */
+      Unprotected unprotected,
+      List<String> unresponsiveUnits) {
+    /** Of a grid that is in one piece and wholly watched, and whose units follow. */
     public Data(double coverage, double ageS, OptionalDouble frequencyHz, List<Flag> flags) {
       this(
           coverage,
@@ -203,7 +211,8 @@ public record Cycle(
           frequencyHz,
           flags,
           new Supply(1, List.of(), 0, 0),
-          new Unprotected(List.of(), 0, 0));
+          new Unprotected(List.of(), 0, 0),
+          List.of());
     }
   }
 
@@ -223,13 +232,50 @@ public record Cycle(
    */
   public record Unprotected(List<String> elements, int unmeasuredCount, int outsideZoneCount) {}
 
-  /** Data that the controller did not believe. */
-  public record Flag(String element, Flag.Kind kind, String detail) {
+  /**
+   * Data that the controller did not believe.
+   *
+   * @param signal of the suspect meter; empty if the flag is about the whole element
+   * @param factor that puts a wrong sign or scale right; otherwise 1
+   */
+  public record Flag(
+      String element,
+      Flag.Kind kind,
+      String detail,
+      Optional<Telemetry.Signal> signal,
+      Flag.Cause cause,
+      double factor) {
+    /** About a whole element. */
+    public Flag(String element, Flag.Kind kind, String detail) {
+      this(
+          element,
+          kind,
+          detail,
+          Optional.empty(),
+          kind == Kind.SUSPECTED_OPEN || kind == Kind.SUSPECTED_CLOSED
+              ? Cause.MISSED_SWITCHING
+              : Cause.UNKNOWN,
+          1);
+    }
+
+    /** The likely cause. */
+    public enum Cause {
+      SIGN,
+      SCALE,
+      /** It shows the other end of its branch. */
+      SWAPPED_ENDS,
+      FROZEN,
+      MISSED_SWITCHING,
+      UNKNOWN
+    }
+
     /** What was found. */
     public enum Kind {
       BAD_READING,
       SUSPECTED_OPEN,
-      SUSPECTED_CLOSED
+      SUSPECTED_CLOSED,
+      /** One of several readings that disagree. It may be sound. */
+      CONTRADICTION
     }
   }
 }

@@ -50,7 +50,13 @@ public enum Setting {
       0.001,
       1000,
       "The work that a search may take in one cycle, in about as many AC load flows. It then sends"
-          + " the best safe step that it has.");
+          + " the best safe step that it has."),
+  UNIT_LEAD_S(
+      60,
+      0,
+      3600,
+      "Coupled law: how far a set-point may lead a unit that trails, in seconds of its ramp. 0"
+          + " turns the lead off.");
 
   private static final List<String> LAWS = List.of("coupled", "paper");
 

@@ -151,8 +151,8 @@ class PaperLawTest {
       double price = random.nextDouble(0.5, 2);
       levers.add(
           voltage
-              ? new VoltageTarget(grid, bus, 0, 1, travel, price)
-              : new UnitOutput(g, "gen", bus, 0, travel, price));
+              ? new VoltageTarget(grid, bus, 0, new Lever.Position(1, 0, 0, 0), travel, price)
+              : new UnitOutput(g, "gen", bus, new Lever.Position(0, 0, 0, 0), travel, price));
     }
     try (DecoupledModel model = new DecoupledModel(grid)) {
       model.setRegulated(regulated);

@@ -10,8 +10,35 @@ public record Dispatch(
     double costWeight,
     double rampUpMwPerS,
     double rampDownMwPerS,
-    double rampPuPerS) {
+    double rampPuPerS,
+    Response response) {
   public static final Dispatch DEFAULT = new Dispatch(true, 1, 0, 0, 0);
+
+  /**
+   * What is known beforehand of how a unit answers a set-point. The controller learns the rest.
+   *
+   * @param deadbandMw the least change that it acts on
+   */
+  public record Response(double delayS, double deadbandMw) {
+    public static final Response UNKNOWN = new Response(0, 0);
+
+    public Response {
+      if (!(delayS >= 0 && delayS <= 3600 && deadbandMw >= 0 && deadbandMw <= 10_000)) {
+        throw new InputException(
+            "a unit's delay must be from 0 to 3600 s, and its deadband from 0 to 10000 MW");
+      }
+    }
+  }
+
+  /** With nothing known of its response. */
+  public Dispatch(
+      boolean controllable,
+      double costWeight,
+      double rampUpMwPerS,
+      double rampDownMwPerS,
+      double rampPuPerS) {
+    this(controllable, costWeight, rampUpMwPerS, rampDownMwPerS, rampPuPerS, Response.UNKNOWN);
+  }
 
   public Dispatch {
     if (!Checks.finite(costWeight, rampUpMwPerS, rampDownMwPerS, rampPuPerS)
@@ -24,7 +51,7 @@ public record Dispatch(
   }
 
   public Dispatch withControllable(boolean value) {
-    return new Dispatch(value, costWeight, rampUpMwPerS, rampDownMwPerS, rampPuPerS);
+    return new Dispatch(value, costWeight, rampUpMwPerS, rampDownMwPerS, rampPuPerS, response);
   }
 
   /** Fills in the ramps that are not given. */
@@ -34,6 +61,7 @@ public record Dispatch(
         costWeight,
         rampUpMwPerS > 0 ? rampUpMwPerS : mwPerS,
         rampDownMwPerS > 0 ? rampDownMwPerS : mwPerS,
-        rampPuPerS > 0 ? rampPuPerS : puPerS);
+        rampPuPerS > 0 ? rampPuPerS : puPerS,
+        response);
   }
 }

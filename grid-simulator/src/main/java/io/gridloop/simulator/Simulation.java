@@ -43,8 +43,11 @@ public final class Simulation {
     void second(int second, Plant plant, List<Decision> decisions);
   }
 
-  /** What the plant must know of the controller's settings: its cycle, and its default ramps. */
-  public record Defaults(int cycleS, double rampMwPerS, double rampPuPerS) {}
+  /**
+   * What the plant must know of the controller's settings: its cycle, its default ramps, and the
+   * lead that it may give.
+   */
+  public record Defaults(int cycleS, double rampMwPerS, double rampPuPerS, double leadS) {}
 
   /** Keeps a wrong susceptance from changing its sign. */
   private static final double MIN_SUSCEPTANCE_FACTOR = 0.1;
@@ -86,7 +89,7 @@ public final class Simulation {
     measurements = new Channel<>(scenario.faults().measurements(), nextRandom());
     switchings = new Channel<>(scenario.faults().switchings(), nextRandom());
     commands = new Channel<>(scenario.faults().commands(), nextRandom());
-    monitor = new CommandMonitor(cycleS);
+    monitor = new CommandMonitor(cycleS, defaults.leadS());
     score = new Score(grid, this.start);
     scheduled = new ArrayDeque<>(scenario.events());
   }
@@ -116,20 +119,27 @@ public final class Simulation {
 
   /** Runs once. */
   public Result run(Link link, Observer observer) {
-    try (Plant plant = new Plant(grid, scenario.physics())) {
+    try (Plant plant = new Plant(grid, scenario.physics(), scenario.equipment())) {
       Optional<String> collapse = plant.solve();
-      Scada scada = new Scada(plant, scenario.reporting(), scenario.faults(), nextRandom());
+      Scada scada =
+          new Scada(
+              plant, scenario.reporting(), scenario.faults(), scenario.equipment(), nextRandom());
       List<TopologyChange> changes =
           new ArrayList<>(GridRecords.model(controllersModel(plant), scenario.name(), start));
+      Random loads = nextRandom();
       for (int second = 0; collapse.isEmpty(); second++) {
         Instant now = start.plusSeconds(second);
         applyEvents(second, now, plant);
+        if (scenario.equipment().loadWander() > 0 && second % cycleS == 0) {
+          plant.wanderLoads(scenario.equipment().loadWander(), loads);
+        }
         collapse = plant.solve();
         if (collapse.isPresent()) {
           collapse = Optional.of("at " + second + " s, " + collapse.get());
           break;
         }
         score.second(second, plant);
+        scada.watch();
         if (second % cycleS == 0) {
           for (Measurement record : scada.scan(second, now)) {
             measurements.send(record, second);

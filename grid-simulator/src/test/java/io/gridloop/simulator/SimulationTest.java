@@ -12,12 +12,15 @@ import io.gridloop.schemas.avro.Quantity;
 import io.gridloop.schemas.avro.Reading;
 import io.gridloop.schemas.avro.SetPoint;
 import io.gridloop.simulator.plant.Plant;
+import io.gridloop.simulator.scenario.Equipment;
 import io.gridloop.simulator.scenario.Event;
 import io.gridloop.simulator.scenario.Faults;
 import io.gridloop.simulator.scenario.Scenario;
+import io.gridloop.simulator.scenario.ScenarioFile;
 import io.gridloop.simulator.scoring.CommandMonitor;
 import io.gridloop.simulator.scoring.Result;
 import io.gridloop.testing.TestGrids;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -30,6 +33,8 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class SimulationTest {
   private static final Instant START = Instant.parse("2026-03-02T10:00:00Z");
@@ -37,7 +42,7 @@ class SimulationTest {
   private final Scenario quiet = Scenario.of("test", TestGrids.fourBus(), 120);
 
   private static Result run(Scenario scenario, Link link, Simulation.Observer observer) {
-    return new Simulation(scenario, new Simulation.Defaults(4, 0.1, 0.0003), START)
+    return new Simulation(scenario, new Simulation.Defaults(4, 0.1, 0.0003, 0), START)
         .run(link, observer);
   }
 
@@ -130,7 +135,7 @@ class SimulationTest {
         .contains("0 s: gen-3 was sent outside its MW range");
     try (Plant plant = new Plant(quiet.grid(), quiet.physics())) {
       plant.solve();
-      CommandMonitor monitor = new CommandMonitor(4);
+      CommandMonitor monitor = new CommandMonitor(4, 0);
       monitor.applied(swap(2, 0, 0), 0, START, plant);
       monitor.applied(swap(2, 0, 0), 9, START.plusSeconds(9), plant);
       assertThat(monitor.breaches())
@@ -272,5 +277,63 @@ class SimulationTest {
             tuple(112L, 250.0),
             tuple(16L, 250.0),
             tuple(20L, 251.0));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "0,0,0,true,0.2",
+    "3,0,0,true,0",
+    "0,15,0,true,0.0499",
+    "0,0,0.5,true,0",
+    "0,0,0,false,0"
+  })
+  void aUnitAnswersAsItsHabitsSay(
+      int delayS, double lagS, double deadbandMw, boolean follows, double afterTwoSecondsMw) {
+    Equipment equipment =
+        new Equipment(
+            new Equipment.Unit(delayS, lagS, deadbandMw, follows),
+            Map.of(),
+            Equipment.Meters.EXACT,
+            Map.of(),
+            0);
+    Grid grid =
+        quiet
+            .grid()
+            .with(
+                quiet.grid().generators().stream()
+                    .map(unit -> unit.withDispatch(unit.dispatch().orRamps(0.1, 0.0003)))
+                    .toList());
+    try (Plant plant =
+        new Plant(grid, new Scenario.Physics(false, 1000, Optional.empty(), 0), equipment)) {
+      assertThat(plant.solve()).isEmpty();
+      double before = plant.outputMw(1);
+      plant.obey(
+          new AgcCommand(
+              1L,
+              START,
+              START.plusSeconds(8),
+              List.of(new SetPoint("gen-2", before + 0.4, null)),
+              1));
+      plant.advance(0);
+      plant.advance(1);
+      assertThat(plant.solve()).isEmpty();
+      assertThat(plant.outputMw(1) - before).isCloseTo(afterTwoSecondsMw, within(1e-3));
+    }
+  }
+
+  @Test
+  void aScenarioStatesItsEquipmentForAllOrForOne() {
+    Equipment read =
+        ScenarioFile.parse(
+                "s",
+                "{case: ieee118, equipment: {preset: typical, units: {lag_s: 1, only: {gen-5:"
+                    + " {follows: false}}}, meters: {only: {bus-3: {sparse: true}}}}}",
+                Path.of(""),
+                (key, value) -> {})
+            .equipment();
+    assertThat(read.ofUnit("gen-4")).isEqualTo(new Equipment.Unit(4, 1, 0.3, true));
+    assertThat(read.ofUnit("gen-5")).isEqualTo(new Equipment.Unit(4, 1, 0.3, false));
+    assertThat(read.metersOf("bus-3").sparse()).isTrue();
+    assertThat(read.metersOf("bus-4")).isEqualTo(Equipment.TYPICAL.meters());
   }
 }

@@ -9,6 +9,7 @@ import io.gridloop.job.Terminal;
 import io.gridloop.replay.report.ReplayReport;
 import io.gridloop.replay.slices.Replay;
 import io.gridloop.replay.slices.ReplaySpool;
+import io.gridloop.scada.TagMap;
 import io.gridloop.schemas.avro.Decision;
 import io.gridloop.schemas.avro.RejectionCause;
 import io.gridloop.streams.client.Connection;
@@ -54,6 +55,7 @@ public record ReplayLeader(
     lead(
         grids,
         "the live topics between " + history.from() + " and " + history.to(),
+        Optional.empty(),
         (replay, watcher) -> {
           long undecodable = history.feed(replay, watcher);
           return undecodable == 0
@@ -63,7 +65,8 @@ public record ReplayLeader(
         });
   }
 
-  public void lead(int grids, String sourceName, Source source) {
+  /** The tag map lets the report name suspect tags. */
+  public void lead(int grids, String sourceName, Optional<TagMap> tags, Source source) {
     int sliceCount = slices * variants.size() * grids;
     try (Replay replay =
             new Replay(live, name, variants, slices, Math.min(sliceCount, MAX_PARTITIONS));
@@ -90,7 +93,7 @@ public record ReplayLeader(
         collect(replay, total, spool, Optional.ofNullable(own));
       }
       remarks.addAll(refusals(replay));
-      new ReplayReport(terminal, out, variants)
+      new ReplayReport(terminal, out, variants, tags)
           .write(spool, replay.connection().serde(Decision.class), remarks);
     }
   }

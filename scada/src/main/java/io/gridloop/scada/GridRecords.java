@@ -173,7 +173,9 @@ public final class GridRecords {
         unit.inService(),
         unit.regulation().bus(),
         unit.regulation().share(),
-        unit.metered());
+        unit.metered(),
+        dispatch.response().delayS(),
+        dispatch.response().deadbandMw());
   }
 
   private static @Nullable Double finite(double value) {

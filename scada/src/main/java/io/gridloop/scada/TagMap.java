@@ -21,6 +21,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -51,6 +52,9 @@ public final class TagMap {
   }
 
   private final Path file;
+  private final List<String> header;
+  private final Map<String, List<String>> rows = new LinkedHashMap<>();
+  private final Map<String, List<String>> namesByMeter = new HashMap<>();
   private final Map<String, Tag> tags = new LinkedHashMap<>();
   private final Map<String, List<Tag>> byLowerCase = new HashMap<>();
 
@@ -64,6 +68,7 @@ public final class TagMap {
                 Stream.of("tag", "element", "quantity")
                     .allMatch(key -> Table.find(names, key) >= 0),
             "the columns tag, element, quantity and scale")) {
+      header = List.copyOf(table.header());
       List<String> keys = table.header().stream().map(Table::key).toList();
       for (String key : keys) {
         // Other columns are the user's own, unless one looks like a slip for a column that changes
@@ -73,7 +78,12 @@ public final class TagMap {
         }
       }
       while (table.next()) {
-        UnaryOperator<String> cell = key -> table.text(keys.indexOf(key));
+        // A spreadsheet's mark for text that looks like a formula is no part of it.
+        List<String> row =
+            IntStream.range(0, keys.size())
+                .mapToObj(column -> table.text(column).replaceFirst("^'(?=[-=+@])", ""))
+                .toList();
+        UnaryOperator<String> cell = key -> keys.contains(key) ? row.get(keys.indexOf(key)) : "";
         Optional<Quantity> quantity =
             Table.key(cell.apply("quantity")).equals(HEARTBEAT)
                 ? Optional.empty()
@@ -96,6 +106,12 @@ public final class TagMap {
         byLowerCase
             .computeIfAbsent(cell.apply("tag").toLowerCase(Locale.ROOT), key -> new ArrayList<>())
             .add(tag);
+        rows.put(cell.apply("tag"), row);
+        namesByMeter
+            .computeIfAbsent(
+                quantity.map(Quantity::name).orElse("") + " " + tag.element(),
+                key -> new ArrayList<>())
+            .add(cell.apply("tag"));
         Tag earlier = tags.put(cell.apply("tag"), tag);
         if (earlier != null) {
           throw table.fault(
@@ -163,5 +179,20 @@ public final class TagMap {
 
   public Collection<Tag> tags() {
     return Collections.unmodifiableCollection(tags.values());
+  }
+
+  /** The tags of a {@link Quantity}, given by its name, of an element. */
+  public List<String> namesOf(String element, String quantity) {
+    return namesByMeter.getOrDefault(quantity + " " + element, List.of());
+  }
+
+  /** As the file has it. */
+  public List<String> header() {
+    return header;
+  }
+
+  /** Each tag's cells, in the order of the file. */
+  public Map<String, List<String>> rows() {
+    return Collections.unmodifiableMap(rows);
   }
 }

@@ -10,9 +10,10 @@ import io.gridloop.control.Settings;
 import io.gridloop.control.internal.estimation.Estimate;
 import io.gridloop.control.internal.estimation.Estimator;
 import io.gridloop.control.internal.estimation.Outages;
-import io.gridloop.control.internal.estimation.SwitchCheck;
 import io.gridloop.control.internal.explanation.Holds;
 import io.gridloop.control.internal.explanation.Verdicts;
+import io.gridloop.control.internal.following.Followers;
+import io.gridloop.control.internal.levers.Levers;
 import io.gridloop.control.internal.levers.Shift;
 import io.gridloop.control.internal.limits.Assessment;
 import io.gridloop.control.internal.limits.Assessor;
@@ -28,14 +29,14 @@ import io.gridloop.control.internal.state.StateWriter;
 import io.gridloop.control.internal.topology.Points;
 import io.gridloop.control.internal.windows.Frame;
 import io.gridloop.grid.equations.SingularMatrixException;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes one grid's frames, in order, to cycles: the topology, the estimate, its assessment, the
- * law's advice, and the verdict. When in doubt, it holds and says why.
+ * Takes one grid's frames, in order, to cycles: the estimate, its assessment, the law's advice, and
+ * the verdict. When in doubt, it holds and says why.
  */
 public final class Decider implements AutoCloseable {
   private static final int MAX_NAMED = 100;
@@ -44,11 +45,13 @@ public final class Decider implements AutoCloseable {
   private static final int VALID_CYCLES = 2;
 
   private final Settings settings;
-  private final SwitchCheck switchCheck = new SwitchCheck();
+
   private final Outages outages = new Outages();
   private final Linearization linearization = new Linearization();
   private final PlanMemory memory = new PlanMemory();
+  private final Estimator estimator;
   private final Assessor assessor;
+  private final Followers followers;
   private final Law law;
   private long sequence;
   private boolean midPlan;
@@ -58,7 +61,9 @@ public final class Decider implements AutoCloseable {
 
   public Decider(Settings settings) {
     this.settings = settings;
+    estimator = new Estimator(settings, linearization::admittances);
     assessor = new Assessor(settings, linearization);
+    followers = new Followers(settings);
     law =
         settings.law().equals("paper")
             ? new PaperLaw(settings, linearization)
@@ -71,13 +76,18 @@ public final class Decider implements AutoCloseable {
 
   public Cycle decide(Frame frame, Delivery delivery, Deadline deadline) {
     adopt(frame.points());
-    SwitchCheck.Finding topology = switchCheck.check(frame);
-    Estimate estimate =
-        Estimator.estimate(
-            frame, topology.grid(), linearization.admittances(topology.grid()), settings);
-    Cycle.Data data = describe(frame, topology, estimate);
+    Estimate estimate = estimator.estimate(frame);
     long startMs = assessor.begin(frame.nowMs());
+    if (delivery == Delivery.ADVISORY || delivery == Delivery.OFF) {
+      followers.clear();
+    }
+    Cycle.Data data = describe(frame, estimate);
     Verdict verdict = judge(estimate, Holds.onEstimate(frame, data, settings), delivery, deadline);
+    if (delivery == Delivery.CLOSED_LOOP) {
+      verdict =
+          Verdicts.with(
+              verdict, followers.withdrawOthers(verdict.hold().isPresent(), frame.nowMs()));
+    }
     skip(frame);
     return new Cycle(
         sequence,
@@ -103,22 +113,30 @@ public final class Decider implements AutoCloseable {
     if (points != model) {
       points = model;
       outages.clear();
+      estimator.clear();
+      followers.clear();
       assessor.clear();
       memory.clear();
     }
   }
 
-  private Cycle.Data describe(Frame frame, SwitchCheck.Finding topology, Estimate estimate) {
+  private Cycle.Data describe(Frame frame, Estimate estimate) {
     double frequencyHz = frame.value(frame.points().frequency());
     return new Cycle.Data(
         estimate.coverage(),
         (frame.nowMs() - frame.oldestMs()) / 1000.0,
         Double.isNaN(frequencyHz) ? OptionalDouble.empty() : OptionalDouble.of(frequencyHz),
-        Stream.concat(topology.flags().stream(), estimate.flags().stream())
-            .limit(MAX_NAMED)
-            .toList(),
-        outages.update(frame, topology.grid(), MAX_NAMED),
-        Limits.unprotected(estimate, MAX_NAMED));
+        inTurn(estimate.flags(), frame.window()),
+        outages.update(frame, estimate.grid(), MAX_NAMED),
+        Limits.unprotected(estimate, MAX_NAMED),
+        followers.unresponsiveUnits(MAX_NAMED));
+  }
+
+  /** Of more flags than a decision holds, each window has the next lot. */
+  private static List<Cycle.Flag> inTurn(List<Cycle.Flag> flags, Cycle.Window window) {
+    int lots = Math.max(1, (flags.size() + MAX_NAMED - 1) / MAX_NAMED);
+    long lot = window.startMs() / (window.endMs() - window.startMs()) % lots;
+    return flags.stream().skip(lot * MAX_NAMED).limit(MAX_NAMED).toList();
   }
 
   private Verdict judge(
@@ -127,7 +145,13 @@ public final class Decider implements AutoCloseable {
     try {
       assessment =
           doubt.isEmpty()
-              ? assessor.advanced(estimate, law.isPlanning())
+              ? assessor.advanced(
+                  estimate,
+                  law.isPlanning(),
+                  () ->
+                      followers.observe(
+                          () -> Levers.all(estimate, linearization.at(estimate), settings),
+                          estimate.nowMs()))
               : assessor.asItIs(estimate);
     } catch (SingularMatrixException e) {
       return judge(estimate, Optional.of(Holds.failure(e)), delivery, deadline);
@@ -136,7 +160,13 @@ public final class Decider implements AutoCloseable {
         new Verdicts(assessment, limit -> assessor.permittedS(limit, estimate.nowMs()), settings);
     boolean alarmed = !assessment.alarms().isEmpty();
     Optional<Hold> hold =
-        doubt.or(() -> alarmed ? Holds.onAction(estimate.frame(), delivery) : Optional.empty());
+        doubt
+            .or(() -> alarmed ? Holds.onAction(estimate.frame(), delivery) : Optional.empty())
+            .or(
+                () ->
+                    alarmed && canAvoid(estimate)
+                        ? Optional.empty()
+                        : Holds.onSecurity(estimate.flags()));
     Verdict verdict =
         hold.isPresent()
             ? verdicts.holding(hold.get())
@@ -149,10 +179,24 @@ public final class Decider implements AutoCloseable {
     return verdict;
   }
 
+  /** The paper's law cannot keep clear of what is in doubt. */
+  private boolean canAvoid(Estimate estimate) {
+    return law.isPlanning() || estimate.precision().doubts().isEmpty();
+  }
+
   private Verdict act(
       Assessment assessment, Verdicts verdicts, Delivery delivery, Deadline deadline) {
     try {
-      Advice advice = law.advise(assessment, memory, deadline.remainingMs() <= 0);
+      long nowMs = assessment.estimate().nowMs();
+      Advice advice =
+          law.advise(
+              assessment,
+              lever -> followers.rests(lever, nowMs),
+              memory,
+              deadline.remainingMs() <= 0);
+      if (delivery == Delivery.CLOSED_LOOP && law.isPlanning()) {
+        advice = advice.withShifts(followers.lead(advice.shifts(), nowMs));
+      }
       Verdict verdict = verdicts.acting(advice, linearization.at(assessment.estimate()));
       if (delivery == Delivery.CLOSED_LOOP && !advice.shifts().isEmpty()) {
         assessor.commanded(assessment, Shift.toStep(advice.shifts()));
@@ -172,6 +216,8 @@ public final class Decider implements AutoCloseable {
       assessor.write(out);
       outages.write(out);
       memory.write(out);
+      estimator.write(out);
+      followers.write(out);
     }
   }
 
@@ -183,6 +229,8 @@ public final class Decider implements AutoCloseable {
       if (in.version() >= 3) {
         outages.read(in);
         memory.read(in);
+        estimator.read(in);
+        followers.read(in);
       }
     }
   }
@@ -190,6 +238,7 @@ public final class Decider implements AutoCloseable {
   @Override
   public void close() {
     law.close();
+    estimator.close();
     linearization.close();
   }
 }

@@ -37,6 +37,8 @@ final class OverlayFile {
               "ramp_up_mw_per_s",
               "ramp_down_mw_per_s",
               "ramp_pu_per_s",
+              "delay_s",
+              "deadband_mw",
               "min_mw",
               "max_mw",
               "metered"),
@@ -133,7 +135,10 @@ final class OverlayFile {
             number("cost", old.costWeight()),
             ramp("ramp_up_mw_per_s", ramp("ramp_mw_per_s", old.rampUpMwPerS())),
             ramp("ramp_down_mw_per_s", ramp("ramp_mw_per_s", old.rampDownMwPerS())),
-            ramp("ramp_pu_per_s", old.rampPuPerS()));
+            ramp("ramp_pu_per_s", old.rampPuPerS()),
+            new Dispatch.Response(
+                number("delay_s", old.response().delayS()),
+                number("deadband_mw", old.response().deadbandMw())));
     Range range =
         new Range(number("min_mw", unit.rangeMw().min()), number("max_mw", unit.rangeMw().max()));
     return unit.withRangeMw(range).withDispatch(dispatch);

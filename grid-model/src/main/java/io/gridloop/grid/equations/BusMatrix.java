@@ -17,6 +17,7 @@ public final class BusMatrix implements AutoCloseable {
    * One more unknown, which enters the last equation of some buses, and one more equation, on the
    * last unknown of one bus.
    */
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
   record Border(int[] equationsOf, int unknownOf) {}
 
   private final Grid grid;

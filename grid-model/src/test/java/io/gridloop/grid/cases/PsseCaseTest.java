@@ -168,6 +168,7 @@ class PsseCaseTest {
   }
 
   @Test
+  @SuppressWarnings("StringConcatToTextBlock") // One record to a line.
   void whatIsSimplifiedOrLeftOutHasItsLine() throws IOException {
     Case read =
         load(

@@ -6,12 +6,14 @@ import io.gridloop.grid.Grid;
 import io.gridloop.grid.OperatingPoint;
 import io.gridloop.grid.powerflow.Schedule;
 import io.gridloop.schemas.avro.AgcCommand;
+import io.gridloop.simulator.scenario.Equipment;
 import io.gridloop.simulator.scenario.Event;
 import io.gridloop.simulator.scenario.Scenario;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -25,6 +27,7 @@ public final class Plant implements AutoCloseable {
   private static final double L_PER_PU = 5;
   private static final double ROUNDING = 1e-9;
   private static final double DAY_S = 86_400;
+  private static final double WANDER_KEPT = 0.999;
 
   private final Scenario.Physics physics;
   private final PowerFlow powerFlow;
@@ -47,6 +50,10 @@ public final class Plant implements AutoCloseable {
   private List<Island> islands;
   private double loadFactor = 1;
   private boolean agcDue;
+  private int nowS;
+
+  /** By bus: how far its load has wandered, as a share. */
+  private final double[] wander;
 
   /** A live island. Without dynamics, or units to control, its reference holds the frequency. */
   private static final class Island {
@@ -62,17 +69,23 @@ public final class Plant implements AutoCloseable {
     }
   }
 
-  /** Every unit of the grid must have its ramps. */
+  /** With units that obey at once. */
   public Plant(Grid grid, Scenario.Physics physics) {
+    this(grid, physics, Equipment.IDEAL);
+  }
+
+  /** Every unit of the grid must have its ramps. */
+  public Plant(Grid grid, Scenario.Physics physics, Equipment equipment) {
     this.grid = grid;
     this.physics = physics;
     switched = grid;
     powerFlow = new PowerFlow(grid, physics.reactiveLimits());
-    units = new Units(grid);
+    units = new Units(grid, equipment);
 
     schedule = new Schedule(grid);
     baseLoadMw = grid.buses().stream().mapToDouble(Bus::loadMw).toArray();
     baseLoadMvar = grid.buses().stream().mapToDouble(Bus::loadMvar).toArray();
+    wander = new double[baseLoadMw.length];
     nominalMw = new double[baseLoadMw.length];
     Arrays.fill(nominalMw, Double.NaN);
     islands = findIslands(bus -> physics.dynamics().map(Frequency::new).orElse(null));
@@ -204,7 +217,7 @@ public final class Plant implements AutoCloseable {
   }
 
   public void obey(AgcCommand command) {
-    units.obey(command, this::droopMw);
+    units.obey(command, nowS, this::droopMw);
   }
 
   /**
@@ -215,12 +228,24 @@ public final class Plant implements AutoCloseable {
   }
 
   public void holdPresentValues() {
-    units.holdPresentValues();
+    units.holdPresentValues(nowS, this::droopMw);
+  }
+
+  /** Lets every load take one step of a random walk, which is drawn back slowly. */
+  public void wanderLoads(double sigma, Random random) {
+    for (int bus = 0; bus < wander.length; bus++) {
+      double next = Math.max(-0.9, WANDER_KEPT * wander[bus] + sigma * random.nextGaussian());
+      baseLoadMw[bus] *= (1 + next) / (1 + wander[bus]);
+      baseLoadMvar[bus] *= (1 + next) / (1 + wander[bus]);
+      wander[bus] = next;
+    }
   }
 
   /** Runs AGC and the ramps from this second to the next. */
   public void advance(int second) {
     boolean agcRuns = agcDue || second % physics.agcPeriodS() == 0;
+    units.deliverLate(second, this::droopMw);
+    nowS = second + 1;
     agcDue = false;
     for (int i = 0; i < islands.size(); i++) {
       Island island = islands.get(i);

@@ -6,7 +6,12 @@ import io.gridloop.grid.Grid;
 import io.gridloop.grid.Range;
 import io.gridloop.schemas.avro.AgcCommand;
 import io.gridloop.schemas.avro.SetPoint;
+import io.gridloop.simulator.scenario.Equipment;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -17,6 +22,9 @@ import java.util.stream.IntStream;
  * keeps AGC from winding up while the units are ramping.
  */
 public final class Units {
+  /** A command's set-points, by unit. */
+  private record Order(int sentS, Map<Integer, Double> mw, Map<Integer, Double> pu) {}
+
   /** Without the droop response. */
   final double[] rampedMw;
 
@@ -33,6 +41,13 @@ public final class Units {
   private final double[] share;
 
   private final double[] rampPuPerS;
+  private final Equipment.Unit[] habits;
+  private final int maxDelayS;
+  private final List<Order> onTheirWay = new ArrayList<>();
+
+  /** Of the units that regulate one bus, the one whose habits they all show. */
+  private final int[] leader;
+
   private final Range[] rangeMw;
 
   /** By island. */
@@ -41,8 +56,14 @@ public final class Units {
   private Grid grid;
 
   /** Every unit of the grid must have its ramps. */
-  Units(Grid grid) {
+  Units(Grid grid, Equipment equipment) {
     this.grid = grid;
+    habits =
+        grid.generators().stream()
+            .map(unit -> equipment.ofUnit(unit.id()))
+            .toArray(Equipment.Unit[]::new);
+    maxDelayS = Arrays.stream(habits).mapToInt(Equipment.Unit::delayS).max().orElse(0);
+    leader = IntStream.range(0, habits.length).toArray();
     rampedMw = grid.generators().stream().mapToDouble(Generator::outputMw).toArray();
     setPointMw = rampedMw.clone();
     rangeMw =
@@ -98,13 +119,14 @@ public final class Units {
    * The target is that of the last unit that was already regulating, and the slowest sets the ramp.
    */
   private void joinPeers(Grid version, int unit) {
-    int leader =
+    leader[unit] = peers(version, unit).min().orElseThrow();
+    int source =
         peers(version, unit)
             .filter(grid::isRegulating)
             .max()
             .orElse(peers(version, unit).max().orElseThrow());
-    targetPu[unit] = targetPu[leader];
-    setPointPu[unit] = setPointPu[leader];
+    targetPu[unit] = targetPu[source];
+    setPointPu[unit] = setPointPu[source];
     rampPuPerS[unit] =
         peers(version, unit)
             .mapToDouble(g -> version.generators().get(g).dispatch().rampPuPerS())
@@ -138,29 +160,77 @@ public final class Units {
     return sum;
   }
 
-  void holdPresentValues() {
-    System.arraycopy(rampedMw, 0, setPointMw, 0, rampedMw.length);
-    System.arraycopy(targetPu, 0, setPointPu, 0, targetPu.length);
+  /** As for a command that names no unit. */
+  void holdPresentValues(int second, IntToDoubleFunction droopMwOfUnit) {
+    send(Map.of(), Map.of(), second, droopMwOfUnit);
   }
 
   /** Set-points for units that are unknown, or not under control, are ignored. */
-  void obey(AgcCommand command, IntToDoubleFunction droopMwOfUnit) {
-    holdPresentValues();
+  void obey(AgcCommand command, int second, IntToDoubleFunction droopMwOfUnit) {
+    Map<Integer, Double> mw = new HashMap<>();
+    Map<Integer, Double> pu = new HashMap<>();
     for (SetPoint setPoint : command.getSetPoints()) {
       int g = controlledUnit(grid, setPoint.getGenerator());
       if (g >= 0 && setPoint.getPMw() != null && Double.isFinite(setPoint.getPMw())) {
-        setPointMw[g] =
-            rangeMw[g].clamp(
-                setPoint.getPMw() - (outputMw(g, droopMwOfUnit.applyAsDouble(g)) - rampedMw[g]));
+        mw.put(g, setPoint.getPMw());
       }
       if (g >= 0
           && setPoint.getVTargetPu() != null
           && Double.isFinite(setPoint.getVTargetPu())
           && grid.isRegulating(g)) {
         double target = setPoint.getVTargetPu();
-        peers(grid, g).forEach(peer -> setPointPu[peer] = target);
+        peers(grid, g).forEach(peer -> pu.put(peer, target));
       }
     }
+    send(mw, pu, second, droopMwOfUnit);
+  }
+
+  private void send(
+      Map<Integer, Double> mw,
+      Map<Integer, Double> pu,
+      int second,
+      IntToDoubleFunction droopMwOfUnit) {
+    Order order = new Order(second, mw, pu);
+    if (maxDelayS > 0) {
+      onTheirWay.add(order);
+    }
+    deliver(order, 0, droopMwOfUnit);
+  }
+
+  /** Hands over the orders whose delay ends in this second. */
+  void deliverLate(int second, IntToDoubleFunction droopMwOfUnit) {
+    onTheirWay.removeIf(order -> second - order.sentS() > maxDelayS);
+    for (Order order : onTheirWay) {
+      if (second > order.sentS()) {
+        deliver(order, second - order.sentS(), droopMwOfUnit);
+      }
+    }
+  }
+
+  /** A unit that an order does not name, or that ignores it, stays where it is. */
+  private void deliver(Order order, int ageS, IntToDoubleFunction droopMwOfUnit) {
+
+    for (int g = 0; g < rampedMw.length; g++) {
+      if (habits[g].delayS() == ageS) {
+
+        Double mw = habits[g].follows() ? order.mw().get(g) : null;
+        double changeMw = mw == null ? 0 : mw - outputMw(g, droopMwOfUnit.applyAsDouble(g));
+        setPointMw[g] =
+            mw == null || Math.abs(changeMw) < habits[g].deadbandMw()
+                ? rampedMw[g]
+                : rangeMw[g].clamp(
+                    mw - (outputMw(g, droopMwOfUnit.applyAsDouble(g)) - rampedMw[g]));
+      }
+      Equipment.Unit regulator = habits[leader[g]];
+      if (regulator.delayS() == ageS) {
+        setPointPu[g] = regulator.follows() ? order.pu().getOrDefault(g, targetPu[g]) : targetPu[g];
+      }
+    }
+  }
+
+  /** The share of the way to its set-point that a unit goes in this time, but for its ramp. */
+  private double approach(int unit, double seconds) {
+    return habits[unit].lagS() == 0 ? 1 : -StrictMath.expm1(-seconds / habits[unit].lagS());
   }
 
   /** The position of a controlled unit, or -1. */
@@ -182,14 +252,19 @@ public final class Units {
       rampedMw[g] +=
           Math.max(
               -dispatch.rampDownMwPerS() * seconds,
-              Math.min(dispatch.rampUpMwPerS() * seconds, setPointMw[g] - rampedMw[g]));
+              Math.min(
+                  dispatch.rampUpMwPerS() * seconds,
+                  approach(g, seconds) * (setPointMw[g] - rampedMw[g])));
     }
   }
 
   void rampTargets(double seconds) {
     for (int g = 0; g < targetPu.length; g++) {
       double stride = rampPuPerS[g] * seconds;
-      targetPu[g] += Math.max(-stride, Math.min(stride, setPointPu[g] - targetPu[g]));
+      targetPu[g] +=
+          Math.max(
+              -stride,
+              Math.min(stride, approach(leader[g], seconds) * (setPointPu[g] - targetPu[g])));
     }
   }
 }

@@ -136,7 +136,8 @@ final class Overlay {
                           old.costWeight(),
                           mw.number(MIN_RAMP, MAX, old.rampUpMwPerS()),
                           mw.number(MIN_RAMP, MAX, old.rampDownMwPerS()),
-                          ramps.get("pu_per_s").number(MIN_RAMP, 1, old.rampPuPerS())));
+                          ramps.get("pu_per_s").number(MIN_RAMP, 1, old.rampPuPerS()),
+                          old.response()));
                 })
             .toList());
   }
@@ -156,7 +157,8 @@ final class Overlay {
                   node.get("cost").number(1e-3, 1e6, old.costWeight()),
                   node.get("ramp_up_mw_per_s").number(MIN_RAMP, MAX, old.rampUpMwPerS()),
                   node.get("ramp_down_mw_per_s").number(MIN_RAMP, MAX, old.rampDownMwPerS()),
-                  node.get("ramp_pu_per_s").number(MIN_RAMP, 1, old.rampPuPerS())));
+                  node.get("ramp_pu_per_s").number(MIN_RAMP, 1, old.rampPuPerS()),
+                  old.response()));
         });
   }
 }

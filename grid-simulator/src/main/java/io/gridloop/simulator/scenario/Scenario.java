@@ -23,6 +23,7 @@ public record Scenario(
     List<Event> events,
     Reporting reporting,
     Faults faults,
+    Equipment equipment,
     int stopAfterClearS,
     Optional<Instant> startTime,
     Map<String, String> controller) {
@@ -67,6 +68,7 @@ public record Scenario(
         List.of(),
         Reporting.EVERY_ELEMENT,
         Faults.NONE,
+        Equipment.IDEAL,
         NEVER,
         Optional.empty(),
         Map.of());
@@ -81,6 +83,7 @@ public record Scenario(
         value,
         reporting,
         faults,
+        equipment,
         stopAfterClearS,
         startTime,
         controller);
@@ -95,6 +98,7 @@ public record Scenario(
         events,
         reporting,
         faults,
+        equipment,
         stopAfterClearS,
         startTime,
         controller);
@@ -109,6 +113,22 @@ public record Scenario(
         events,
         newReporting,
         newFaults,
+        equipment,
+        stopAfterClearS,
+        startTime,
+        controller);
+  }
+
+  public Scenario withEquipment(Equipment value) {
+    return new Scenario(
+        name,
+        grid,
+        durationS,
+        physics,
+        events,
+        reporting,
+        faults,
+        value,
         stopAfterClearS,
         startTime,
         controller);
@@ -123,6 +143,7 @@ public record Scenario(
         events,
         reporting,
         faults,
+        equipment,
         newStopAfterClearS,
         startTime,
         controller);

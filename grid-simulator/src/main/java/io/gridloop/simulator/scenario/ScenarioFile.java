@@ -87,6 +87,7 @@ public final class ScenarioFile {
         "stop_after_clear_s",
         "reporting",
         "faults",
+        "equipment",
         "controller");
     Node caseName = root.get("case");
     Case.Options options =
@@ -134,6 +135,7 @@ public final class ScenarioFile {
         events,
         reporting(root.get("reporting")),
         FaultsSection.read(root.get("faults"), grid),
+        EquipmentSection.read(root.get("equipment"), grid),
         root.get("stop_after_clear_s").whole(0, MAX_DURATION_S, Scenario.NEVER),
         startTime(root.get("start_time")),
         controller);

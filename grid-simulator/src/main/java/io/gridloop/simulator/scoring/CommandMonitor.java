@@ -24,9 +24,8 @@ import java.util.stream.Stream;
 /**
  * Checks, from the plant's side, every command that is applied.
  *
- * <p>A set-point keeps its ramp if the unit can reach it by the end of the commanded cycle from
- * where it truly was at one of its last reports. With perfect links, that is one cycle from where
- * it is.
+ * <p>A set-point keeps its ramp if the unit can reach it from where it was at one of its last
+ * reports, by the end of the commanded cycle and the lead that the settings allow.
  */
 public final class CommandMonitor {
   private static final int REMEMBERED_REPORTS = 2;
@@ -37,12 +36,14 @@ public final class CommandMonitor {
   private record Report(Instant time, double value) {}
 
   private final int cycleS;
+  private final double leadS;
   private final Map<String, NavigableMap<Instant, Double>> outputs = new HashMap<>();
   private final Map<String, NavigableMap<Instant, Double>> targets = new HashMap<>();
   private final List<String> breaches = new ArrayList<>();
   private long lastSequence = Long.MIN_VALUE;
 
-  public CommandMonitor(int cycleS) {
+  public CommandMonitor(int cycleS, double leadS) {
+    this.leadS = leadS;
     this.cycleS = cycleS;
   }
 
@@ -162,6 +163,7 @@ public final class CommandMonitor {
             report -> {
               double seconds =
                   cycleS
+                      + leadS
                       + Math.max(
                           0,
                           Duration.between(report.time(), command.getIssuedAt()).toMillis()

@@ -6,22 +6,22 @@ import io.gridloop.simulator.scenario.Scenario;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
-import java.util.function.DoubleSupplier;
 
 /** One measured quantity of one element, with its faults and its memory of what it last sent. */
 final class Meter {
   final String element;
   final Quantity quantity;
 
-  private final DoubleSupplier truth;
+  private final Instrument instrument;
   private final List<Faults.Scheduled> faults = new ArrayList<>();
   private double shown = Double.NaN;
   private double sent = Double.NaN;
 
-  Meter(String element, Quantity quantity, DoubleSupplier truth, List<Faults.Scheduled> schedule) {
+  Meter(String element, Quantity quantity, List<Faults.Scheduled> schedule, Instrument instrument) {
+    this.instrument = instrument;
     this.element = element;
     this.quantity = quantity;
-    this.truth = truth;
+
     for (Faults.Scheduled scheduled : schedule) {
       if ((scheduled.fault() instanceof Faults.Stuck stuck && is(stuck.element(), stuck.quantity()))
           || (scheduled.fault() instanceof Faults.GrossError error
@@ -37,7 +37,7 @@ final class Meter {
 
   /** NaN if there is nothing to measure. */
   double read(int second, boolean stale, Faults all, Random random) {
-    double value = truth.getAsDouble();
+    double value = instrument.show();
     switch (quantity) {
       case V_PU ->
           value =

@@ -8,6 +8,7 @@ import io.gridloop.schemas.avro.Quality;
 import io.gridloop.schemas.avro.Quantity;
 import io.gridloop.schemas.avro.Reading;
 import io.gridloop.simulator.plant.Plant;
+import io.gridloop.simulator.scenario.Equipment;
 import io.gridloop.simulator.scenario.Faults;
 import io.gridloop.simulator.scenario.Scenario;
 import java.time.Instant;
@@ -18,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.function.DoubleSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -40,12 +42,23 @@ public final class Scada {
   private final List<Bay> bays = new ArrayList<>();
   private final Scenario.Reporting reporting;
   private final Faults faults;
+  private final Equipment equipment;
   private final Random random;
+  private final Random errors;
+  private final List<Instrument> late = new ArrayList<>();
   private final Grid model;
   private final long stations;
   private int nextHeartbeatS;
 
-  public Scada(Plant plant, Scenario.Reporting reporting, Faults faults, Random random) {
+  public Scada(
+      Plant plant,
+      Scenario.Reporting reporting,
+      Faults faults,
+      Equipment equipment,
+      Random random) {
+    this.equipment = equipment;
+    // Its own stream, so that faults fall alike on any equipment.
+    errors = new Random(new SplittableRandom(~faults.seed()).nextLong());
     this.reporting = reporting;
     this.faults = faults;
     this.random = random;
@@ -115,7 +128,20 @@ public final class Scada {
   }
 
   private Meter meter(String element, Quantity quantity, DoubleSupplier truth) {
-    return new Meter(element, quantity, truth, faults.schedule());
+    Equipment.Meters kind = equipment.metersOf(element);
+    boolean fitted =
+        element.isEmpty() || Instrument.reports(kind, model.element(element), quantity);
+    Instrument instrument =
+        new Instrument(fitted ? truth : () -> Double.NaN, quantity, kind, errors);
+    if (instrument.isLate()) {
+      late.add(instrument);
+    }
+    return new Meter(element, quantity, faults.schedule(), instrument);
+  }
+
+  /** Call in every second, before any scan of that second. */
+  public void watch() {
+    late.forEach(Instrument::sample);
   }
 
   /** The records of one scan, taken at the given second of the run and time of the grid. */

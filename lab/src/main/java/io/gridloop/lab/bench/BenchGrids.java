@@ -18,6 +18,7 @@ import io.gridloop.schemas.avro.Measurement;
 import io.gridloop.schemas.avro.Quality;
 import io.gridloop.schemas.avro.Reading;
 import io.gridloop.simulator.plant.Plant;
+import io.gridloop.simulator.scenario.Equipment;
 import io.gridloop.simulator.scenario.Faults;
 import io.gridloop.simulator.scenario.Scenario;
 import io.gridloop.simulator.telemetry.Scada;
@@ -175,7 +176,8 @@ public final class BenchGrids {
 
   /** One scan, as one record per element. */
   static List<Measurement> scan(Plant state, Instant time) {
-    return new Scada(state, Scenario.Reporting.EVERY_ELEMENT, Faults.NONE, new Random(0))
+    return new Scada(
+            state, Scenario.Reporting.EVERY_ELEMENT, Faults.NONE, Equipment.IDEAL, new Random(0))
         .scan(0, time);
   }
 

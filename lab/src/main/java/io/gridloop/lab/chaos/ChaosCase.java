@@ -1,13 +1,16 @@
 package io.gridloop.lab.chaos;
 
 import io.gridloop.grid.Bus;
+import io.gridloop.simulator.scenario.Equipment;
 import io.gridloop.simulator.scenario.Faults;
 import io.gridloop.simulator.scenario.Scenario;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** One kind of trouble that the chaos study lays over a scenario. */
 public enum ChaosCase {
@@ -29,7 +32,20 @@ public enum ChaosCase {
   PARTIAL_BLACKOUT("a tenth of the sources silent for 40 s"),
   STUCK("a flow stuck for good"),
   GROSS_ERROR("a flow five times too large for 40 s"),
-  SKEW("a tenth of the clocks 30 s fast");
+  SKEW("a tenth of the clocks 30 s fast"),
+  LATE_UNITS("set-points act 8 s late"),
+  LAGGING_UNITS("units lag by 15 s"),
+  UNIT_DEADBAND("units ignore changes under 0.5 MW"),
+  STUCK_UNITS("the two most useful units never follow"),
+  OLD_VALUES("values are 4 s older than their stamps"),
+  COARSE_METERS("meters resolve 1 MW and 0.0025 pu"),
+  BIASED_METERS("each meter has a fixed error: sigma 1 %, and 0.002 pu"),
+  SPARSE_METERS("from-ends, voltages and units' MW only, with 0.5 % and 0.001 pu of noise"),
+  WANDERING_LOADS("loads wander by 0.2 % a scan"),
+  POOR_PLANT(
+      "late, lagging, deadband, a stuck unit, coarse, biased, noisy, wandering and reactive limits"
+          + " at once"),
+  TYPICAL_PLANT("the preset typical");
 
   private static final Faults.Link CLEAN = Faults.Link.PERFECT;
   private static final int FROM_S = 8;
@@ -41,8 +57,8 @@ public enum ChaosCase {
     this.description = description;
   }
 
-  /** The meter that fails is on a branch that starts out the most loaded, where it matters most. */
-  public Scenario over(Scenario scenario, long seed, String busiestBranch) {
+  public Scenario over(Scenario scenario, long seed, WeakSpots spots) {
+    String busiestBranch = spots.busiestBranch();
     List<String> buses = new ArrayList<>(scenario.grid().buses().stream().map(Bus::id).toList());
     Collections.shuffle(buses, new Random(seed));
     Set<String> tenth = Set.copyOf(buses.subList(0, Math.max(1, buses.size() / 10)));
@@ -78,18 +94,57 @@ public enum ChaosCase {
         this == BY_EXCEPTION || this == SLOW_HEARTBEAT
             ? new Scenario.Reporting(false, 0.5, 0.0005, this == BY_EXCEPTION ? 4 : 12)
             : scenario.reporting();
-    return scenario.withTelemetry(
-        reporting,
-        new Faults(
-            seed,
-            measurements,
-            commands,
-            switchings,
-            this == STALE_BRANCH ? 1 : 0,
-            has(SUSCEPTANCE) ? 0.2 : 0,
-            this == NOISE ? 0.005 : 0,
-            this == NOISE ? 0.001 : 0,
-            schedule));
+    Scenario.Physics physics = scenario.physics();
+    return scenario
+        .withEquipment(equipment(spots.usefulUnits()))
+        .withPhysics(
+            new Scenario.Physics(
+                physics.reactiveLimits() || this == POOR_PLANT,
+                physics.agcPeriodS(),
+                physics.dynamics(),
+                physics.loadSwing()))
+        .withTelemetry(
+            reporting,
+            new Faults(
+                seed,
+                measurements,
+                commands,
+                switchings,
+                this == STALE_BRANCH ? 1 : 0,
+                has(SUSCEPTANCE) ? 0.2 : 0,
+                this == NOISE ? 0.005 : 0,
+                this == NOISE ? 0.001 : 0,
+                schedule));
+  }
+
+  private Equipment equipment(List<String> usefulUnits) {
+    boolean noisy = ails(SPARSE_METERS);
+    return this == TYPICAL_PLANT
+        ? Equipment.TYPICAL
+        : new Equipment(
+            new Equipment.Unit(
+                ails(LATE_UNITS) ? 8 : 0,
+                ails(LAGGING_UNITS) ? 15 : 0,
+                ails(UNIT_DEADBAND) ? 0.5 : 0,
+                true),
+            usefulUnits.stream()
+                .limit(this == STUCK_UNITS ? 2 : this == POOR_PLANT ? 1 : 0)
+                .collect(Collectors.toMap(id -> id, id -> Equipment.Unit.STUCK)),
+            new Equipment.Meters(
+                this == OLD_VALUES ? 4 : 0,
+                ails(COARSE_METERS) ? 1 : 0,
+                ails(COARSE_METERS) ? 0.0025 : 0,
+                ails(BIASED_METERS) ? 0.01 : 0,
+                ails(BIASED_METERS) ? 0.002 : 0,
+                noisy ? 0.005 : 0,
+                noisy ? 0.001 : 0,
+                this == SPARSE_METERS),
+            Map.of(),
+            ails(WANDERING_LOADS) ? 0.002 : 0);
+  }
+
+  private boolean ails(ChaosCase ingredient) {
+    return this == ingredient || this == POOR_PLANT;
   }
 
   private boolean has(ChaosCase ingredient) {

@@ -19,13 +19,12 @@ import io.gridloop.lab.study.StudyOutput;
 import io.gridloop.lab.study.Trials;
 import io.gridloop.schemas.Topics;
 import io.gridloop.simulator.Link;
-import io.gridloop.simulator.scenario.Event;
+import io.gridloop.simulator.scenario.Equipment;
 import io.gridloop.simulator.scenario.Faults;
 import io.gridloop.simulator.scenario.Scenario;
 import io.gridloop.streams.Audit;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -43,7 +42,7 @@ public final class ChaosStudy {
   private static final int QUIET_S = 60;
 
   /** A scenario, and how it goes with the grid left alone. */
-  private record Subject(Scenario scenario, Trials.Run alone, String busiestBranch) {}
+  private record Subject(Scenario scenario, Trials.Run alone, WeakSpots spots) {}
 
   private record Plan(ChaosCase fault, Subject subject, Trials.Trial trial) {}
 
@@ -75,7 +74,7 @@ public final class ChaosStudy {
                 new Subject(
                     scenario,
                     batch.run(new Trials.Trial(scenario, laws.get(0)), Link.NONE),
-                    busiestBranch(scenario, laws.get(0))));
+                    WeakSpots.of(scenario, laws.get(0))));
     Set<ChaosCase> cases =
         chosen.isEmpty()
             ? EnumSet.allOf(ChaosCase.class)
@@ -95,7 +94,7 @@ public final class ChaosStudy {
                                   fault.over(
                                       subject.scenario(),
                                       1000L * seed + subjects.indexOf(subject),
-                                      subject.busiestBranch()),
+                                      subject.spots()),
                                   law))));
         }
       }
@@ -124,22 +123,9 @@ public final class ChaosStudy {
             scenario ->
                 scenario
                     .withTelemetry(scenario.reporting(), Faults.NONE)
+                    .withEquipment(Equipment.IDEAL)
                     .lasting(Math.max(600, 2 * scenario.durationS()), QUIET_S))
         .toList();
-  }
-
-  private static String busiestBranch(Scenario scenario, Settings settings) {
-    List<String> busiest = new ArrayList<>(List.of(""));
-    int lastEventS = scenario.events().stream().mapToInt(Event::atS).max().orElse(0);
-    Runs.unpaced(scenario.lasting(lastEventS, Scenario.NEVER), settings)
-        .run(
-            Link.NONE,
-            (second, plant, decisions) ->
-                IntStream.range(0, plant.grid().branches().size())
-                    .boxed()
-                    .max(Comparator.comparingDouble(plant::overloadMva))
-                    .ifPresent(b -> busiest.set(0, plant.grid().branches().get(b).id())));
-    return busiest.get(0);
   }
 
   private List<Trials.Run> runOnKafka(List<Trials.Trial> trials) {
@@ -171,10 +157,18 @@ public final class ChaosStudy {
     }
   }
 
+  /** Faults in the data do not touch a grid that is left alone, but its equipment does. */
+  private Trials.Run twin(Plan plan) {
+    return plan.trial().scenario().equipment().equals(Equipment.IDEAL)
+        ? plan.subject().alone()
+        : batch.run(plan.trial(), Link.NONE);
+  }
+
   private void tabulate(List<Plan> plans, List<Trials.Run> runs) {
+    List<Trials.Run> twins = batch.map("twins", plans, this::twin);
     List<List<String>> breaches =
         IntStream.range(0, plans.size())
-            .mapToObj(i -> Invariants.breaches(runs.get(i), plans.get(i).subject().alone()))
+            .mapToObj(i -> Invariants.breaches(runs.get(i), twins.get(i)))
             .toList();
     output.csv(
         "chaos-runs.csv",

@@ -77,7 +77,11 @@ public record Demo(Terminal terminal, Settings settings, boolean exit, double sp
                   new Metrics());
           LiveConsole console =
               new LiveConsole(
-                  connection, host, port, exit ? Optional.empty() : Optional.of(plant));
+                  connection,
+                  host,
+                  port,
+                  Optional.empty(),
+                  exit ? Optional.empty() : Optional.of(plant));
           KafkaLink link =
               exit
                   ? new LockStepLink(connection, GRID, controller, terminal.stop())

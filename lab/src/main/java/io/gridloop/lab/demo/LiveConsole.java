@@ -4,6 +4,7 @@ import io.gridloop.console.Board;
 import io.gridloop.console.ConsoleServer;
 import io.gridloop.console.DemoControls;
 import io.gridloop.job.Failure;
+import io.gridloop.scada.TagMap;
 import io.gridloop.streams.client.Connection;
 import io.gridloop.streams.monitoring.TopicFollower;
 import java.io.IOException;
@@ -17,9 +18,14 @@ public final class LiveConsole implements AutoCloseable {
   private final ConsoleServer server;
   private final String host;
 
-  public LiveConsole(Connection connection, String host, int port, Optional<DemoControls> demo) {
+  public LiveConsole(
+      Connection connection,
+      String host,
+      int port,
+      Optional<TagMap> tags,
+      Optional<DemoControls> demo) {
     this.host = host;
-    Board board = new Board();
+    Board board = tags.map(map -> new Board(map::namesOf)).orElseGet(Board::new);
     follower = new TopicFollower(connection, board::accept, board::setConnected);
     try {
       server = new ConsoleServer(host, port, board, demo);

@@ -50,7 +50,8 @@ public final class Runs {
     return new Simulation.Defaults(
         (int) settings.get(Setting.CYCLE_S),
         settings.get(Setting.RAMP_MW_PER_S),
-        settings.get(Setting.RAMP_PU_PER_S));
+        settings.get(Setting.RAMP_PU_PER_S),
+        settings.law().equals("paper") ? 0 : settings.get(Setting.UNIT_LEAD_S));
   }
 
   public static Result direct(Scenario scenario, Settings settings, Simulation.Observer observer) {

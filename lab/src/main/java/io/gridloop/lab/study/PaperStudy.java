@@ -8,6 +8,7 @@ import io.gridloop.lab.demo.Demo;
 import io.gridloop.lab.loop.Runs;
 import io.gridloop.lab.runs.RunOutput;
 import io.gridloop.lab.runs.TraceRecorder;
+import io.gridloop.simulator.scenario.Equipment;
 import io.gridloop.simulator.scenario.Event;
 import io.gridloop.simulator.scenario.Faults;
 import io.gridloop.simulator.scenario.Scenario;
@@ -216,7 +217,7 @@ public final class PaperStudy {
   }
 
   private void dynamic() {
-    Scenario scenario = Demo.scenario();
+    Scenario scenario = Demo.scenario().withEquipment(Equipment.IDEAL).lasting(420, Scenario.NEVER);
     List<List<String>> summary = new ArrayList<>();
     List<List<String>> course = new ArrayList<>();
     Report charts = new Report();

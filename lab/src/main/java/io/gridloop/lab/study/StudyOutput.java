@@ -33,7 +33,7 @@ public final class StudyOutput {
     report.heading(title).table(header, rows);
     terminal.say("");
     terminal.say(title);
-    terminal.table(header, rows.subList(0, Math.min(rows.size(), 25)));
+    terminal.table(header, rows.subList(0, Math.min(rows.size(), 30)));
   }
 
   public void csv(String file, List<String> header, List<List<String>> rows) {

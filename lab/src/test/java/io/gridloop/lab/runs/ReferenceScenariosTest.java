@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import io.gridloop.control.Settings;
 import io.gridloop.lab.bench.Figures;
 import io.gridloop.lab.chaos.ChaosCase;
+import io.gridloop.lab.chaos.WeakSpots;
 import io.gridloop.lab.loop.Runs;
 import io.gridloop.schemas.avro.Decision;
 import io.gridloop.schemas.avro.GridState;
@@ -73,7 +74,7 @@ class ReferenceScenariosTest {
     return run(
         fault.name(),
         Settings.DEFAULTS,
-        scenario -> fault.over(scenario, scenario.name().hashCode(), ""));
+        scenario -> fault.over(scenario, scenario.name().hashCode(), new WeakSpots("", List.of())));
   }
 
   @Test

@@ -10,6 +10,8 @@ import io.gridloop.job.OutputFiles;
 import io.gridloop.job.Terminal;
 import io.gridloop.replay.slices.Replay;
 import io.gridloop.replay.slices.ReplaySpool;
+import io.gridloop.scada.CorrectedTagMap;
+import io.gridloop.scada.TagMap;
 import io.gridloop.schemas.AvroSerde;
 import io.gridloop.schemas.Decisions;
 import io.gridloop.schemas.avro.Decision;
@@ -17,6 +19,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -29,6 +32,9 @@ public final class ReplayReport {
   private final Terminal terminal;
   private final Path out;
   private final List<Settings> variants;
+  private final Optional<TagMap> tags;
+  private final List<List<String>> suspects = new ArrayList<>();
+  private final List<String> notes = new ArrayList<>();
   private final Report sections = new Report();
   private final List<List<String>> totals = new ArrayList<>();
   private final List<List<String>> incidents = new ArrayList<>();
@@ -37,7 +43,8 @@ public final class ReplayReport {
   private long cycleCount;
   private long heldCount;
 
-  public ReplayReport(Terminal terminal, Path out, List<Settings> variants) {
+  public ReplayReport(Terminal terminal, Path out, List<Settings> variants, Optional<TagMap> tags) {
+    this.tags = tags;
     this.terminal = terminal;
     this.out = out;
     this.variants = variants;
@@ -84,6 +91,20 @@ public final class ReplayReport {
           incidentHeader, listed.subList(0, Math.min(listed.size(), MAX_SHOWN_INCIDENTS)));
       terminal.say(listed.size() > MAX_SHOWN_INCIDENTS ? othersThan(MAX_SHOWN_INCIDENTS) : "");
     }
+    if (!suspects.isEmpty()) {
+      report
+          .heading("Suspect data")
+          .table(
+              SuspectList.HEADER,
+              suspects.subList(0, Math.min(suspects.size(), MAX_REPORTED_INCIDENTS)));
+      notes.forEach(report::paragraph);
+      terminal.say("Suspect data (" + suspects.size() + " in suspects.csv):");
+      terminal.table(
+          SuspectList.HEADER.subList(0, 5),
+          suspects.subList(0, Math.min(suspects.size(), MAX_SHOWN_INCIDENTS)));
+      notes.forEach(terminal::say);
+      terminal.say("");
+    }
     String verdict =
         (incidentCount == 0
                 ? "No incident"
@@ -100,6 +121,17 @@ public final class ReplayReport {
     terminal.table(totalsHeader, totals);
     remarks.forEach(terminal::say);
     terminal.say("Results are in " + out + "; open " + out.resolve("report.html"));
+  }
+
+  private void writeSuspects(SuspectList doubted, Path folder) {
+    List<List<String>> rows = doubted.rows(tags);
+    suspects.addAll(rows);
+    CsvFile.write(folder.resolve("suspects.csv"), SuspectList.HEADER, rows);
+    Path file = folder.resolve("tags-corrected.csv");
+    int changed = tags.map(map -> CorrectedTagMap.write(map, doubted.flags(), file)).orElse(0);
+    if (changed > 0) {
+      notes.add(file + " puts " + changed + " of the tags right. Review it before you use it.");
+    }
   }
 
   private String othersThan(int shown) {
@@ -125,6 +157,7 @@ public final class ReplayReport {
     String name = nameOf(variants.get(lane.variant()));
     long incidentsBefore = incidentsOfAllLanes;
     DecisionCharts charts = new DecisionCharts();
+    SuspectList doubted = new SuspectList();
     DoubleSummaryStatistics advised = new DoubleSummaryStatistics();
     long[] violatedAndHeld = new long[2];
     try (CsvFile cycles =
@@ -150,6 +183,7 @@ public final class ReplayReport {
             log.add(decision);
             found.add(decision);
             charts.add(decision);
+            doubted.add(decision);
             advised.accept(Words.advisedMw(decision));
             violatedAndHeld[0] += decision.getViolations().isEmpty() ? 0 : 1;
             violatedAndHeld[1] += decision.getHoldReason() == null ? 0 : 1;
@@ -169,6 +203,7 @@ public final class ReplayReport {
       sections.heading(lane.gridId() + ", " + name).charts(charts.charts());
     }
     if (lane.variant() == 0) {
+      writeSuspects(doubted, folder);
       incidentCount += incidentsFound;
       cycleCount += advised.getCount();
       heldCount += violatedAndHeld[1];

@@ -103,6 +103,10 @@ public final class Metrics {
         "Readings and switch states that were not believed.",
         grid -> grid.decision().getFlags().size());
     perGrid(
+        "gridloop_unresponsive_units",
+        "Units that did not follow their set-points.",
+        grid -> grid.decision().getUnresponsiveUnits().size());
+    perGrid(
         "gridloop_lag_seconds",
         "From a record's arrival in Kafka to the decision that it caused.",
         grid -> grid.lagMs() / 1000.0);

@@ -152,7 +152,8 @@ public final class InputRecords {
             unit.getCostWeight(),
             or(unit.getRampUpMwPerS(), 0),
             or(unit.getRampDownMwPerS(), 0),
-            or(unit.getRampPuPerS(), 0)),
+            or(unit.getRampPuPerS(), 0),
+            new Dispatch.Response(unit.getDelayS(), unit.getDeadbandMw())),
         unit.getInService(),
         new Regulation(unit.getRegulatedBus(), unit.getRegulationShare()),
         unit.getMetered());

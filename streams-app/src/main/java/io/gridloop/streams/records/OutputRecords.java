@@ -8,6 +8,7 @@ import io.gridloop.schemas.avro.DataFlag;
 import io.gridloop.schemas.avro.Decision;
 import io.gridloop.schemas.avro.Delivery;
 import io.gridloop.schemas.avro.Effect;
+import io.gridloop.schemas.avro.FlagCause;
 import io.gridloop.schemas.avro.FlagKind;
 import io.gridloop.schemas.avro.GridState;
 import io.gridloop.schemas.avro.HoldReason;
@@ -52,6 +53,7 @@ public final class OutputRecords {
     List<Violation> violations =
         room.worst(verdict.violations()).stream().map(OutputRecords::violation).toList();
     List<Cycle.Flag> flags = room.first(data.flags(), flag -> flag.element() + flag.detail());
+    List<String> unresponsive = room.first(data.unresponsiveUnits(), id -> id);
     List<String> deadBuses = room.first(data.supply().deadBuses(), id -> id);
     List<String> unprotected = room.first(data.unprotected().elements(), id -> id);
     List<Cycle.Restraint> restraints = room.first(verdict.restraints(), Cycle.Restraint::element);
@@ -84,7 +86,12 @@ public final class OutputRecords {
             .map(
                 flag ->
                     new DataFlag(
-                        flag.element(), FlagKind.valueOf(flag.kind().name()), flag.detail()))
+                        flag.element(),
+                        FlagKind.valueOf(flag.kind().name()),
+                        flag.detail(),
+                        flag.signal().map(Enum::name).orElse(""),
+                        FlagCause.valueOf(flag.cause().name()),
+                        flag.factor()))
             .toList(),
         window.modelId(),
         window.topologyVersion(),
@@ -101,7 +108,8 @@ public final class OutputRecords {
         data.supply().lostLoadMw(),
         unprotected,
         data.unprotected().unmeasuredCount(),
-        data.unprotected().outsideZoneCount());
+        data.unprotected().outsideZoneCount(),
+        unresponsive);
   }
 
   private static String detail(Cycle.Planning planning) {

@@ -1,6 +1,7 @@
 package io.gridloop.control.internal.estimation;
 
 import io.gridloop.control.Cycle.Flag;
+import io.gridloop.control.internal.meters.Noise;
 import io.gridloop.control.internal.topology.Points;
 import io.gridloop.control.internal.windows.Frame;
 import io.gridloop.grid.Grid;
@@ -22,7 +23,7 @@ public final class Estimate {
   private final Points points;
   private final Grid grid;
   private final Admittances admittances;
-  private final Noise noise;
+  private final Precision precision;
   private final List<Flag> flags;
   private final OperatingPoint point;
   private final boolean[] busKnown;
@@ -34,11 +35,11 @@ public final class Estimate {
   private final boolean[] regulating;
   private final boolean[] held;
 
-  Estimate(Frame frame, Grid grid, Admittances admittances, Noise noise, List<Flag> flags) {
+  Estimate(Frame frame, Grid grid, Admittances admittances, Precision precision, List<Flag> flags) {
     this.frame = frame;
     this.grid = grid;
     this.admittances = admittances;
-    this.noise = noise;
+    this.precision = precision;
     this.flags = flags;
     points = frame.points();
     int buses = grid.buses().size();
@@ -159,8 +160,11 @@ public final class Estimate {
    */
   private boolean isHeldAt(double maxMvar, double mvar, double shortfallPu) {
     double tolerance = AT_LIMIT_MVAR + AT_LIMIT_SHARE * Math.abs(mvar);
-    return mvar >= maxMvar - tolerance
-        && (mvar <= maxMvar + tolerance || shortfallPu > OFF_TARGET_PU + 3 * noise.voltagePu());
+    Noise noise = precision.noise();
+    boolean offTarget = shortfallPu > OFF_TARGET_PU + 3 * noise.voltagePu();
+    return offTarget
+        ? mvar >= maxMvar - tolerance - noise.spreadMva(mvar)
+        : Math.abs(mvar - maxMvar) <= tolerance;
   }
 
   /** The readings that it rests on. */
@@ -173,11 +177,11 @@ public final class Estimate {
     return grid;
   }
 
-  public Noise noise() {
-    return noise;
+  public Precision precision() {
+    return precision;
   }
 
-  /** The readings that were not believed. */
+  /** The readings and switch states that were not believed. */
   public List<Flag> flags() {
     return flags;
   }

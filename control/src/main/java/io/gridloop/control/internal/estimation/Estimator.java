@@ -2,26 +2,179 @@ package io.gridloop.control.internal.estimation;
 
 import io.gridloop.control.Cycle.Flag;
 import io.gridloop.control.Settings;
+import io.gridloop.control.internal.fit.Fitted;
+import io.gridloop.control.internal.fit.Readings;
+import io.gridloop.control.internal.fit.Scan;
+import io.gridloop.control.internal.fit.Search;
+import io.gridloop.control.internal.meters.Balance;
+import io.gridloop.control.internal.meters.BranchCheck;
+import io.gridloop.control.internal.meters.Calibration;
+import io.gridloop.control.internal.meters.Noise;
+import io.gridloop.control.internal.meters.Power;
+import io.gridloop.control.internal.meters.Resolution;
+import io.gridloop.control.internal.meters.Suspects;
+import io.gridloop.control.internal.state.StateReader;
+import io.gridloop.control.internal.state.StateWriter;
 import io.gridloop.control.internal.windows.Frame;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.equations.Admittances;
+import io.gridloop.grid.equations.BusMatrix;
+import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** Takes a frame, and the grid that its readings show, to an estimate. */
-public final class Estimator {
-  private Estimator() {}
+/**
+ * Takes a frame to an estimate. It remembers the meters that it has found wrong, and holds native
+ * memory.
+ */
+public final class Estimator implements AutoCloseable {
+  /** Checks that hold within these are exact, but for the rounding of recorded values. */
+  private static final double EXACT_MVA = 0.2;
+
+  private static final double EXACT_PU = 0.002;
+
+  /** The readings on one topology, with their fit unless they need none. */
+  private record Pass(
+      SwitchCheck.Finding topology,
+      Admittances admittances,
+      Noise noise,
+      Optional<Fitted> fitted) {}
+
+  private final Settings settings;
+  private final Function<Grid, Admittances> admittancesOf;
+  private final SwitchCheck switchCheck = new SwitchCheck();
+  private final Suspects suspects = new Suspects();
+  private final Map<Power, BusMatrix> matrices = new EnumMap<>(Power.class);
+  private @Nullable Grid wired;
+
+  public Estimator(Settings settings, Function<Grid, Admittances> admittancesOf) {
+    this.settings = settings;
+    this.admittancesOf = admittancesOf;
+  }
 
   /** Overwrites in the frame what it does not believe. */
-  public static Estimate estimate(Frame frame, Grid grid, Admittances model, Settings settings) {
-    frame.gatherAtHubs(grid);
+  public Estimate estimate(Frame frame) {
+    Resolution resolution = Resolution.of(frame);
+    suspects.review(frame);
+    SwitchCheck.Finding topology = switchCheck.check(frame, suspects, resolution);
+    frame.gatherAtHubs(topology.grid());
+    List<Integer> leftOut = suspects.leftOut();
+    Pass pass = pass(frame, topology, resolution);
+    if (!suspects.leftOut().equals(leftOut)) {
+      // A meter that has lost or regained its credit may have been all that a switch state rested
+      // on.
+      topology = switchCheck.check(frame, suspects, resolution);
+      pass = topology.equals(pass.topology()) ? pass : pass(frame, topology, resolution);
+    }
+    List<Flag> flags = new ArrayList<>(topology.flags());
+    pass.fitted()
+        .ifPresent(
+            fitted ->
+                fitted
+                    .undecided()
+                    .keySet()
+                    .forEach(point -> flags.add(Suspects.undecided(frame, point))));
+    flags.addAll(suspects.flags(frame));
+    Precision precision =
+        pass.fitted().map(Reconciliation::apply).orElse(new Precision(pass.noise(), null));
+    return new Estimate(frame, topology.grid(), pass.admittances(), precision, flags);
+  }
+
+  private Pass pass(Frame frame, SwitchCheck.Finding topology, Resolution resolution) {
+    Grid grid = topology.grid();
+    suspects.applyTo(frame);
+    Admittances model = admittancesOf.apply(grid);
     BranchCheck[] checks = BranchCheck.all(frame, grid, model);
-    Noise noise = Noise.of(frame, grid, checks, settings);
+    Noise noise = Noise.of(frame, grid, model, checks, resolution, settings);
     Admittances admittances = Calibration.apply(frame, grid, model, checks, noise);
     if (admittances != model) {
       checks = BranchCheck.all(frame, grid, admittances);
-      noise = Noise.of(frame, grid, checks, settings);
+      noise = Noise.of(frame, grid, admittances, checks, resolution, settings);
     }
-    List<Flag> flags = new Screening(frame, grid, admittances, noise).run(checks);
-    return new Estimate(frame, grid, admittances, noise, flags);
+    if (noise.isExact() && suspects.leftOut().isEmpty() && fitsAsItIs(frame, grid, checks)) {
+      return new Pass(topology, admittances, noise, Optional.empty());
+    }
+    Fitted fitted =
+        Search.run(
+            Scan.of(frame, grid, admittances, noise, suspects), power -> matrix(grid, power));
+    // Noise that was read off wrong meters is none.
+    Noise cleaned =
+        Noise.of(
+            frame,
+            grid,
+            admittances,
+            BranchCheck.all(frame, grid, admittances),
+            resolution,
+            settings);
+    if (cleaned.judgedPu() < noise.judgedPu() / 2
+        || cleaned.judgedMva(100) < noise.judgedMva(100) / 2) {
+      noise = cleaned;
+      fitted =
+          Search.run(
+              Scan.of(frame, grid, admittances, noise, suspects), power -> matrix(grid, power));
+    }
+    return new Pass(topology, admittances, noise, Optional.of(fitted));
+  }
+
+  /**
+   * Whether every flow in the zone has witnesses and all agree, so that a fit could only repeat the
+   * readings.
+   */
+  private static boolean fitsAsItIs(Frame frame, Grid grid, BranchCheck[] checks) {
+    boolean[] balanced = new boolean[grid.buses().size()];
+    for (int bus = 0; bus < balanced.length; bus++) {
+      Balance mw = Balance.of(frame, grid, bus, Power.ACTIVE);
+      Balance mvar = Balance.of(frame, grid, bus, Power.REACTIVE);
+      if ((mw != null && Math.abs(mw.sum()) > EXACT_MVA)
+          || (mvar != null && Math.abs(mvar.sum()) > EXACT_MVA)) {
+        return false;
+      }
+      balanced[bus] = mw != null && mvar != null;
+    }
+    for (int b = 0; b < checks.length; b++) {
+      BranchCheck check = checks[b];
+      if (grid.isLive(b)
+          && grid.branches().get(b).metered()
+          && (check == null
+              || Math.abs(check.residualMw()) > EXACT_MVA
+              || Math.abs(check.residualMvar()) > EXACT_MVA
+              || Math.abs(check.residualPu()) > EXACT_PU
+              || !(balanced[grid.busOfEnd(2 * b)] || balanced[grid.busOfEnd(2 * b + 1)]))) {
+        return false;
+      }
+    }
+    return IntStream.range(0, grid.generators().size())
+        .noneMatch(g -> Readings.looksNegated(frame, grid, g));
+  }
+
+  private BusMatrix matrix(Grid grid, Power power) {
+    if (wired == null || !wired.sharesWiringWith(grid)) {
+      close();
+      wired = grid;
+    }
+    return matrices.computeIfAbsent(power, unused -> new BusMatrix(grid, 2));
+  }
+
+  public void clear() {
+    suspects.clear();
+  }
+
+  public void write(StateWriter out) {
+    suspects.write(out);
+  }
+
+  public void read(StateReader in) {
+    suspects.read(in);
+  }
+
+  @Override
+  public void close() {
+    matrices.values().forEach(BusMatrix::close);
+    matrices.clear();
   }
 }

@@ -25,8 +25,8 @@ public final class Outages {
                       bus,
                       lostMw.getOrDefault(
                           bus,
-                          frame.earlierLoadMw(bus) != 0
-                              ? frame.earlierLoadMw(bus)
+                          frame.earlier(frame.points().loadMw(bus)) != 0
+                              ? frame.earlier(frame.points().loadMw(bus))
                               : grid.buses().get(bus).loadMw())));
       lostMw = next;
     }

@@ -1,6 +1,9 @@
 package io.gridloop.control.internal.estimation;
 
 import io.gridloop.control.Cycle.Flag;
+import io.gridloop.control.internal.fit.Readings;
+import io.gridloop.control.internal.meters.Resolution;
+import io.gridloop.control.internal.meters.Suspects;
 import io.gridloop.control.internal.windows.Frame;
 import io.gridloop.grid.Branch;
 import io.gridloop.grid.Bus;
@@ -19,12 +22,12 @@ import org.jspecify.annotations.Nullable;
  * all, an open one that carries power, and likewise units. A status reading decides where there is
  * one and the flows do not contradict it. A breaker's position simply decides.
  */
-public final class SwitchCheck {
+final class SwitchCheck {
   private static final double ZERO_MVA = 0.001;
   private static final double CARRYING_MVA = 1;
 
   /** The grid as the readings show it, and how that differs from the changelog. */
-  public record Finding(Grid grid, List<Flag> flags) {}
+  record Finding(Grid grid, List<Flag> flags) {}
 
   private record Evidence(Grid grid, List<Element> switched, BitSet deadBuses, BitSet fedBuses) {}
 
@@ -32,8 +35,8 @@ public final class SwitchCheck {
   private @Nullable Finding lastFinding;
 
   /** Equal evidence gives the same grid object, so that what is derived from it can be kept. */
-  public Finding check(Frame frame) {
-    Evidence evidence = gather(frame);
+  Finding check(Frame frame, Suspects suspects, Resolution resolution) {
+    Evidence evidence = gather(frame, suspects, resolution.mva());
     if (lastFinding == null || !evidence.equals(lastEvidence)) {
       lastEvidence = evidence;
       lastFinding = weigh(evidence);
@@ -41,18 +44,18 @@ public final class SwitchCheck {
     return lastFinding;
   }
 
-  private static Evidence gather(Frame frame) {
+  private static Evidence gather(Frame frame, Suspects suspects, double resolutionMva) {
     Grid grid = frame.grid();
     List<Element> switched = new ArrayList<>();
     for (int b = 0; b < grid.branches().size(); b++) {
       Branch branch = grid.branches().get(b);
-      if (looksClosed(frame, b, branch) != branch.inService()) {
+      if (looksClosed(frame, b, suspects, resolutionMva) != branch.inService()) {
         switched.add(branch.withInService(!branch.inService()));
       }
     }
     for (int g = 0; g < grid.generators().size(); g++) {
       Generator unit = grid.generators().get(g);
-      if (looksRunning(frame, grid, g) != unit.inService()) {
+      if (looksRunning(frame, grid, g, resolutionMva) != unit.inService()) {
         switched.add(unit.withInService(!unit.inService()));
       }
     }
@@ -61,46 +64,51 @@ public final class SwitchCheck {
     for (int bus = 0; bus < grid.buses().size(); bus++) {
       int voltage = frame.points().voltage(bus);
       if (!switched.isEmpty() || !grid.isEnergized(bus)) {
-        dead.set(bus, frame.value(voltage) < Frame.MIN_VOLTAGE_PU);
+        dead.set(bus, frame.reported(voltage) < Frame.MIN_VOLTAGE_PU);
         fed.set(
             bus,
-            frame.value(voltage) > Frame.MIN_VOLTAGE_PU
+            frame.reported(voltage) > Frame.MIN_VOLTAGE_PU
                 && frame.measuredMs(voltage) >= frame.window().startMs());
       }
     }
     return new Evidence(grid, switched, dead, fed);
   }
 
-  private static boolean looksClosed(Frame frame, int branch, Branch model) {
+  private static boolean looksClosed(
+      Frame frame, int branch, Suspects suspects, double resolutionMva) {
+    Branch model = frame.grid().branches().get(branch);
     boolean logged = model.inService();
-    double status = frame.value(frame.points().branchStatus(branch));
+    double status = frame.reported(frame.points().branchStatus(branch));
     if (model.isBreaker()) {
       return Double.isNaN(status) ? logged : status == 1;
     }
-    double from = magnitude(frame, frame.points().flowMw(2 * branch));
-    double to = magnitude(frame, frame.points().flowMw(2 * branch + 1));
-    if (from > CARRYING_MVA && to > CARRYING_MVA) {
+    int from = frame.points().flowMw(2 * branch);
+    int to = frame.points().flowMw(2 * branch + 1);
+    boolean believed = !suspects.isLeftOut(from) && !suspects.isLeftOut(to);
+    if (believed && magnitude(frame, from) > CARRYING_MVA && magnitude(frame, to) > CARRYING_MVA) {
       return true;
     }
     if (!Double.isNaN(status)) {
       return status == 1 && logged;
     }
-    return logged && !(from < ZERO_MVA && to < ZERO_MVA);
+    // Coarse meters show a small flow as none, so there it takes the fit to tell.
+    boolean telling = resolutionMva == 0 || suspects.isLeftOut(frame.points().branchStatus(branch));
+    return logged && !(telling && believed && Readings.isIdle(frame, branch));
   }
 
   /** No output at all marks a stop only where a running unit could not sit at exactly zero. */
-  private static boolean looksRunning(Frame frame, Grid grid, int g) {
+  private static boolean looksRunning(Frame frame, Grid grid, int g, double resolutionMva) {
     Generator unit = grid.generators().get(g);
-    double status = frame.value(frame.points().unitStatus(g));
+    double status = frame.reported(frame.points().unitStatus(g));
     double output = magnitude(frame, frame.points().outputMw(g));
     if (!Double.isNaN(status)) {
       return status == 1;
     }
     if (!unit.inService()) {
-      return Math.abs(frame.value(frame.points().outputMw(g))) > CARRYING_MVA
-          && Math.abs(frame.value(frame.points().outputMvar(g))) > ZERO_MVA;
+      return Math.abs(frame.reported(frame.points().outputMw(g))) > CARRYING_MVA
+          && Math.abs(frame.reported(frame.points().outputMvar(g))) > ZERO_MVA;
     }
-    double voltagePu = frame.value(frame.points().voltage(grid.busOfGenerator(g)));
+    double voltagePu = frame.reported(frame.points().voltage(grid.busOfGenerator(g)));
     if (voltagePu < Frame.MIN_VOLTAGE_PU) {
       // A unit that the changelog has already cut off needs no flag.
       return !grid.isRunning(g) || !(output < ZERO_MVA);
@@ -108,14 +116,14 @@ public final class SwitchCheck {
     // Alone in an island, a unit has nothing to supply.
     boolean mayIdle =
         (grid.isReference(grid.busOfGenerator(g)) && grid.islandOf(grid.busOfGenerator(g)) > 0)
-            || (unit.rangeMw().min() <= 0
-                && !(unit.hasRegulator() && unit.rangeMvar().excess(0) < 0));
+            || (unit.rangeMw().min() <= resolutionMva
+                && !(resolutionMva == 0 && unit.hasRegulator() && unit.rangeMvar().excess(0) < 0));
     return mayIdle || !(output < ZERO_MVA);
   }
 
   /** Of a MW point and the MVAr point after it; NaN if either is missing. */
   private static double magnitude(Frame frame, int mwPoint) {
-    return Math.abs(frame.value(mwPoint)) + Math.abs(frame.value(mwPoint + 1));
+    return Math.abs(frame.reported(mwPoint)) + Math.abs(frame.reported(mwPoint + 1));
   }
 
   /** An idle branch is still closed if it is all that can be keeping a bus alive. */

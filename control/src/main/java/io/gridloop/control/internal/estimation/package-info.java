@@ -1,6 +1,6 @@
 /**
- * From a frame to what is believed: which switches are right, which meters are sound, and the flows
- * and voltages that follow. Internal: it may change in any release.
+ * From a frame to what is believed: the topology that the readings show, and the flows and voltages
+ * that follow. Internal: it may change in any release.
  */
 @NullMarked
 package io.gridloop.control.internal.estimation;

@@ -29,6 +29,7 @@ final class Explanation {
   private static final int MAX_RESTRAINTS = 100;
 
   /** A limit, and how much its excess falls for each MW or pu of each shift. */
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
   private record Witness(WatchedLimit limit, double weight, double[] relief) {}
 
   private final Assessment assessment;
@@ -67,7 +68,10 @@ final class Explanation {
       moves.addAll(
           shift
               .lever()
-              .moves(shift.change(), served.isEmpty() ? strongest(binding, i, 1) : served));
+              .moves(
+                  shift.change(),
+                  shift.lead(),
+                  served.isEmpty() ? strongest(binding, i, 1) : served));
     }
     return moves;
   }

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
  * Words the judgement on an assessment.
@@ -93,5 +94,22 @@ public record Verdicts(
             : OptionalDouble.of(limit.inOwnUnit(Math.min(stays, limit.excess()))),
         leftS,
         leftS.isPresent() && clearS > leftS.getAsDouble());
+  }
+
+  /** The verdict, with further moves. */
+  public static Verdict with(Verdict verdict, List<Move> more) {
+    return more.isEmpty()
+        ? verdict
+        : new Verdict(
+            verdict.state(),
+            verdict.hold(),
+            verdict.objective(),
+            verdict.penalizedObjective(),
+            verdict.estimatedClearS(),
+            verdict.violations(),
+            Stream.concat(verdict.moves().stream(), more.stream()).toList(),
+            verdict.restraints(),
+            verdict.violationCount(),
+            verdict.planning());
   }
 }

@@ -40,6 +40,16 @@ public interface Lever {
     }
   }
 
+  /**
+   * Where it stands, and what is known beforehand of how it moves.
+   *
+   * @param sigma of its reading
+   * @param deadband the least change that it acts on
+   */
+  record Position(double value, double sigma, double delayS, double deadband) {}
+
+  Position position();
+
   /** The same in every cycle of a model, and different from every other lever's. */
   int id();
 
@@ -66,8 +76,8 @@ public interface Lever {
   /** Adds a move to the record of what was commanded. */
   void addTo(Step step, double change);
 
-  /** A move, for each unit that makes it. */
-  List<Move> moves(double change, List<Effect> effects);
+  /** A move, for each unit that makes it. Its set-point is further on by the lead. */
+  List<Move> moves(double change, double lead, List<Effect> effects);
 
   /** Its units, as held back by their range or else by their ramp. */
   Stream<Restraint> restraints(boolean byRange);

@@ -52,7 +52,7 @@ public final class Levers {
         levers.stream()
             .sorted(Comparator.comparingDouble(each -> -each.travel().scale() * each.price()))
             .toList()) {
-      for (Move move : lever.moves(0, List.of())) {
+      for (Move move : lever.moves(0, 0, List.of())) {
         bytes += BYTES_PER_MOVE + move.generator().getBytes(UTF_8).length;
       }
       if (bytes <= MAX_MOVE_BYTES) {

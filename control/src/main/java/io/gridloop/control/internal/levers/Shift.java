@@ -4,8 +4,12 @@ import io.gridloop.control.internal.sensitivity.Step;
 import java.util.ArrayList;
 import java.util.List;
 
-/** One cycle's move of one lever. */
-public record Shift(Lever lever, double change) {
+/**
+ * One cycle's move of one lever.
+ *
+ * @param lead how much further on its set-point is
+ */
+public record Shift(Lever lever, double change, double lead) {
   /** Smaller moves are the solver's rounding. */
   private static final double MIN_SHARE_OF_STRIDE = 1e-6;
 
@@ -16,7 +20,7 @@ public record Shift(Lever lever, double change) {
       Lever.Travel travel = levers.get(j).travel();
       double size = Math.min(Math.abs(changes[j]), travel.reach(changes[j], 1));
       if (size > MIN_SHARE_OF_STRIDE * travel.scale()) {
-        shifts.add(new Shift(levers.get(j), Math.copySign(size, changes[j])));
+        shifts.add(new Shift(levers.get(j), Math.copySign(size, changes[j]), 0));
       }
     }
     return shifts;

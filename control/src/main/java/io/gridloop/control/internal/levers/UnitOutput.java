@@ -6,6 +6,7 @@ import io.gridloop.control.Cycle.Restraint;
 import io.gridloop.control.Setting;
 import io.gridloop.control.Settings;
 import io.gridloop.control.internal.estimation.Estimate;
+import io.gridloop.control.internal.meters.Noise;
 import io.gridloop.control.internal.sensitivity.Step;
 import io.gridloop.grid.Dispatch;
 import io.gridloop.grid.Generator;
@@ -16,7 +17,7 @@ import java.util.stream.Stream;
 
 /** A unit's MW. */
 public record UnitOutput(
-    int id, String generator, int bus, double outputMw, Lever.Travel travel, double price)
+    int id, String generator, int bus, Lever.Position position, Lever.Travel travel, double price)
     implements Lever {
   /** Those of the zone's controlled units whose output is known. */
   static void addAll(Estimate estimate, Settings settings, List<Lever> levers) {
@@ -33,9 +34,16 @@ public record UnitOutput(
                 unit.rangeMw(),
                 dispatch.rampDownMwPerS() * cycleS,
                 dispatch.rampUpMwPerS() * cycleS);
+        Noise noise = estimate.precision().noise();
+        Position position =
+            new Position(
+                mw,
+                noise.flow() * Math.abs(mw) + noise.resolution().mva() / 4,
+                dispatch.response().delayS(),
+                dispatch.response().deadbandMw());
         levers.add(
             new UnitOutput(
-                g, unit.id(), grid.busOfGenerator(g), mw, travel, dispatch.costWeight()));
+                g, unit.id(), grid.busOfGenerator(g), position, travel, dispatch.costWeight()));
       }
     }
   }
@@ -61,8 +69,10 @@ public record UnitOutput(
   }
 
   @Override
-  public List<Move> moves(double change, List<Effect> effects) {
-    return List.of(new Move(generator, Move.Kind.ACTIVE_POWER, change, outputMw + change, effects));
+  public List<Move> moves(double change, double lead, List<Effect> effects) {
+    return List.of(
+        new Move(
+            generator, Move.Kind.ACTIVE_POWER, change, position.value() + change + lead, effects));
   }
 
   @Override

@@ -6,10 +6,13 @@ import io.gridloop.control.Cycle.Restraint;
 import io.gridloop.control.Setting;
 import io.gridloop.control.Settings;
 import io.gridloop.control.internal.estimation.Estimate;
+import io.gridloop.control.internal.meters.Noise;
 import io.gridloop.control.internal.sensitivity.Step;
 import io.gridloop.grid.Generator;
 import io.gridloop.grid.Grid;
+import io.gridloop.grid.Range;
 import io.gridloop.grid.equations.AcJacobian;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -19,7 +22,7 @@ import java.util.stream.Stream;
  * @param input its place among the Jacobian's inputs
  */
 public record VoltageTarget(
-    Grid grid, int bus, int input, double targetPu, Lever.Travel travel, double price)
+    Grid grid, int bus, int input, Lever.Position position, Lever.Travel travel, double price)
     implements Lever {
   /** Those that are known, and that a regulator holds. */
   static void addAll(
@@ -37,11 +40,50 @@ public record VoltageTarget(
                 grid,
                 bus,
                 jacobian.target(bus),
-                targetPu,
-                Travel.of(targetPu, grid.voltageLimitsPu(bus), stride, stride),
+                position(estimate, bus),
+                Travel.of(targetPu, range(estimate, bus), stride, stride),
                 settings.get(Setting.VOLTAGE_COST_MW_PER_PU)));
       }
     }
+  }
+
+  /**
+   * A regulator that stops at its reactive limit lets the voltage go, and meters must have room to
+   * show that.
+   */
+  private static Range range(Estimate estimate, int bus) {
+    Range band = estimate.grid().voltageLimitsPu(bus);
+    Noise noise = estimate.precision().noise();
+    boolean maySaturate =
+        Arrays.stream(estimate.grid().regulatorsOf(bus))
+            .anyMatch(
+                at ->
+                    !estimate
+                        .grid()
+                        .regulatorRangeMvar(at)
+                        .orElse(Range.UNLIMITED)
+                        .equals(Range.UNLIMITED));
+    double room =
+        maySaturate
+            ? Math.min(2 * noise.voltagePu() + noise.blurPu(), (band.max() - band.min()) / 4)
+            : 0;
+    return new Range(band.min() + room, band.max() - room);
+  }
+
+  private static Position position(Estimate estimate, int bus) {
+    Grid grid = estimate.grid();
+    Noise noise = estimate.precision().noise();
+    boolean readOffVoltage = estimate.targetPoint(bus) == estimate.frame().points().voltage(bus);
+    double delayS =
+        grid.unitsRegulating(bus)
+            .mapToDouble(g -> grid.generators().get(g).dispatch().response().delayS())
+            .max()
+            .orElse(0);
+    return new Position(
+        estimate.targetPu(bus),
+        (readOffVoltage ? noise.voltagePu() : 0) + noise.resolution().pu() / 4,
+        delayS,
+        0);
   }
 
   /** The slowest unit sets the ramp, and one that may not be moved fixes the target. */
@@ -89,9 +131,12 @@ public record VoltageTarget(
   }
 
   @Override
-  public List<Move> moves(double change, List<Effect> effects) {
+  public List<Move> moves(double change, double lead, List<Effect> effects) {
     return units()
-        .map(unit -> new Move(unit, Move.Kind.VOLTAGE, change, targetPu + change, effects))
+        .map(
+            unit ->
+                new Move(
+                    unit, Move.Kind.VOLTAGE, change, position.value() + change + lead, effects))
         .toList();
   }
 

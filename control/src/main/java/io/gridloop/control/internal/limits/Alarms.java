@@ -1,10 +1,7 @@
 package io.gridloop.control.internal.limits;
 
-import io.gridloop.control.internal.sensitivity.Linearization;
-import io.gridloop.control.internal.sensitivity.Step;
 import io.gridloop.control.internal.state.StateReader;
 import io.gridloop.control.internal.state.StateWriter;
-import io.gridloop.grid.equations.AcJacobian;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -12,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
 
 /**
  * Decides which limits need action, in spite of noise.
@@ -24,6 +22,13 @@ import java.util.TreeMap;
  */
 public final class Alarms {
   public static final double CLEAR_SIGMAS = 2.5;
+
+  /** A correction goes this many guards inside, so that the next one is not due at once. */
+  public static final double PAST_GUARD = 1.5;
+
+  /** An error may be the same in every reading, and then no mean is better than one of them. */
+  private static final double BIAS_SIGMAS = 2;
+
   private static final int MAX_SAMPLES = 8;
   private static final double RAISE_SIGMAS = 3.5;
   private static final double NEAR_SIGMAS = 8;
@@ -54,11 +59,17 @@ public final class Alarms {
       double value = limit.value();
       double sigma = limit.sigma(value);
       boolean pursued = acting && raised.get(limit.id());
-      double drift = pursued ? uncertainty.drift(limit) + uncertainty.doubt(limit) : 0;
+      double drift =
+          pursued
+              ? uncertainty.drift(limit)
+                  + uncertainty.doubt(limit)
+                  + PAST_GUARD * uncertainty.guard(limit)
+              : (acting ? uncertainty.drift(limit) : 0) + uncertainty.guard(limit);
       if (!(limit.excessOf(value) + drift > -NEAR_SIGMAS * sigma)) {
         continue;
       }
       boolean persists = false;
+      double fixedError = BIAS_SIGMAS * sigma;
       if (sigma > 0) {
         double[] recent = recent(limit.id(), value, sigma, limit.currentMs() >= windowMs);
         nextSamples.put(limit.id(), recent);
@@ -69,7 +80,8 @@ public final class Alarms {
                 && Arrays.stream(recent).allMatch(sample -> limit.excessOf(sample) > 0);
       }
       double threshold = !acting ? RAISE_SIGMAS : pursued ? -CLEAR_SIGMAS : -1;
-      if (persists || limit.excess() + drift > threshold * sigma) {
+      double doubt = pursued ? Math.min(threshold * sigma, -fixedError) : threshold * sigma;
+      if (persists || limit.excess() + drift > doubt) {
         alarms.add(limit);
         if (limit.permittedS().isPresent()) {
           nextSinceMs.put(branchOf(limit), overloadedSinceMs.getOrDefault(branchOf(limit), nowMs));
@@ -107,16 +119,14 @@ public final class Alarms {
   }
 
   /** Moves the remembered values by what a command is expected to do. */
-  void commanded(Assessment assessment, Step step, Linearization linearization) {
+  void commanded(Assessment assessment, ToDoubleFunction<WatchedLimit> changeOf) {
     if (samples.isEmpty()) {
       return;
     }
-    double[] state = linearization.response(assessment.estimate(), step);
-    AcJacobian jacobian = linearization.at(assessment.estimate());
     for (WatchedLimit limit : assessment.watched()) {
       double[] values = samples.get(limit.id());
       if (values != null) {
-        double change = limit.valueAfter(jacobian, state) - limit.value();
+        double change = changeOf.applyAsDouble(limit);
         Arrays.setAll(values, i -> values[i] + change);
       }
     }

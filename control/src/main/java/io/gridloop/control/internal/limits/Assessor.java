@@ -12,13 +12,25 @@ import io.gridloop.grid.equations.AcJacobian;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 
 /** Brings an estimate up to the present, and finds the limits that need action. */
 public final class Assessor {
+  /**
+   * Harm that is on its way counts in full, but relief only in part, or a lagging unit would take
+   * for ever over the last of it. Voltage targets act so strongly that they would swing if theirs
+   * counted as little as that of MW.
+   */
+  private static final double TRUST_IN_MW = 0.15;
+
+  private static final double TRUST_IN_VOLTAGES = 0.5;
+
   private final Linearization linearization;
   private final DeadReckoning reckoning;
   private final Alarms alarms = new Alarms();
+  private final Wander wander = new Wander();
 
   public Assessor(Settings settings, Linearization linearization) {
     this.linearization = linearization;
@@ -33,23 +45,56 @@ public final class Assessor {
   /**
    * Moves the estimate on by what was commanded, and judges it.
    *
-   * @param mindsAgc whether to allow for what AGC has yet to do
+   * @param planning whether the law allows for what AGC has yet to do, and for wandering loads
+   * @param trailing what units will still do of earlier commands, asked for once the estimate is up
+   *     to date
    * @throws SingularMatrixException if the estimate cannot be linearized
    */
-  public Assessment advanced(Estimate estimate, boolean mindsAgc) {
+  public Assessment advanced(Estimate estimate, boolean planning, Supplier<Step> trailing) {
     List<WatchedLimit> watched = Limits.watched(estimate);
     ToDoubleFunction<WatchedLimit> asMeasured =
         reckoning.movesNetwork(estimate) ? valuesNow(watched) : WatchedLimit::value;
     reckoning.advance(estimate, linearization);
-    Step pending =
-        mindsAgc && reckoning.isActing(estimate.nowMs()) ? Agc.pending(estimate) : Step.none();
-    ToDoubleFunction<WatchedLimit> afterAgc = WatchedLimit::excess;
-    if (!pending.isEmpty()) {
-      double[] state = linearization.response(estimate, pending);
-      AcJacobian jacobian = linearization.at(estimate);
-      afterAgc = limit -> limit.excessAfter(jacobian, state);
+    boolean acting = reckoning.isActing(estimate.nowMs());
+    if (planning) {
+      wander.observe(watched, estimate.nowMs(), acting);
     }
-    return judge(estimate, watched, new Uncertainty(asMeasured, afterAgc));
+    Step pending = planning && acting ? Agc.pending(estimate) : Step.none();
+    return judge(
+        estimate,
+        watched,
+        new Uncertainty(
+            asMeasured,
+            excessAfter(estimate, pending),
+            onItsWay(estimate, trailing.get()),
+            wander));
+  }
+
+  private ToDoubleFunction<WatchedLimit> onItsWay(Estimate estimate, Step trailing) {
+    if (trailing.isEmpty()) {
+      return limit -> 0;
+    }
+    ToDoubleFunction<WatchedLimit> afterAll = excessAfter(estimate, trailing);
+    ToDoubleFunction<WatchedLimit> afterVoltages =
+        excessAfter(estimate, new Step(new TreeMap<>(), trailing.targetPu()));
+    return limit -> {
+      double change = afterAll.applyAsDouble(limit) - limit.excess();
+      double byVoltages = afterVoltages.applyAsDouble(limit) - limit.excess();
+      return change > 0
+          ? change
+          : Math.max(
+              change,
+              Math.min(0, TRUST_IN_VOLTAGES * byVoltages + TRUST_IN_MW * (change - byVoltages)));
+    };
+  }
+
+  private ToDoubleFunction<WatchedLimit> excessAfter(Estimate estimate, Step step) {
+    if (step.isEmpty()) {
+      return WatchedLimit::excess;
+    }
+    double[] state = linearization.response(estimate, step);
+    AcJacobian jacobian = linearization.at(estimate);
+    return limit -> limit.excessAfter(jacobian, state);
   }
 
   /** Judges an estimate that is too doubtful to compute with. */
@@ -57,7 +102,7 @@ public final class Assessor {
     return judge(
         estimate,
         Limits.watched(estimate),
-        new Uncertainty(WatchedLimit::value, WatchedLimit::excess));
+        new Uncertainty(WatchedLimit::value, WatchedLimit::excess, limit -> 0, new Wander()));
   }
 
   private Assessment judge(Estimate estimate, List<WatchedLimit> watched, Uncertainty uncertainty) {
@@ -87,21 +132,29 @@ public final class Assessor {
   /** Notes that a step went out as a command. */
   public void commanded(Assessment assessment, Step step) {
     reckoning.commanded(step);
-    alarms.commanded(assessment, step, linearization);
+    double[] state = linearization.response(assessment.estimate(), step);
+    AcJacobian jacobian = linearization.at(assessment.estimate());
+    alarms.commanded(assessment, limit -> limit.valueAfter(jacobian, state) - limit.value());
+    wander.commanded(assessment, limit -> limit.excessAfter(jacobian, state) - limit.excess());
   }
 
   public void clear() {
     alarms.clear();
+    wander.clear();
     reckoning.clear();
   }
 
   public void write(StateWriter out) {
     alarms.write(out);
     reckoning.write(out);
+    wander.write(out);
   }
 
   public void read(StateReader in) {
     alarms.read(in);
     reckoning.read(in);
+    if (in.version() >= 3) {
+      wander.read(in);
+    }
   }
 }

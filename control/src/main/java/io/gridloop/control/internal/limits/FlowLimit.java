@@ -120,12 +120,12 @@ public final class FlowLimit implements WatchedLimit {
 
   @Override
   public double sigma(double value) {
-    return estimate.noise().flow() * value;
+    return estimate.precision().sigmaMva(estimate.grid().buses().size() + end / 2, value);
   }
 
   @Override
   public double deadband() {
-    return estimate.noise().deadbandMva();
+    return estimate.precision().noise().blurMva();
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.gridloop.control.internal.limits;
 
 import io.gridloop.control.Cycle;
 import io.gridloop.control.internal.estimation.Estimate;
+import io.gridloop.control.internal.estimation.Precision;
 import io.gridloop.grid.Branch;
 import io.gridloop.grid.Bus;
 import io.gridloop.grid.Grid;
@@ -35,7 +36,7 @@ public final class Limits {
 
   /**
    * The watched limits, and those that raise no alarm but that a plan keeps: the regulators'
-   * ranges, and what can be seen of the elements beside the zone.
+   * ranges, what is in doubt, and what can be seen of the elements beside the zone.
    */
   public static List<Limit> kept(Estimate estimate, List<WatchedLimit> watched) {
     Grid grid = estimate.grid();
@@ -61,10 +62,23 @@ public final class Limits {
       if (estimate.isRegulating(bus) && !grid.isReference(bus) && !Double.isNaN(mvar)) {
         Range range = grid.regulatorRangeMvar(bus).orElse(Range.UNLIMITED);
         if (!range.equals(Range.UNLIMITED)) {
-          limits.add(new ReactiveLimit(grid, bus, mvar, range.including(mvar)));
+          // A regulator that has stopped at its limit must not seem to have room for its meter's
+          // error.
+          double spread =
+              Math.min(
+                  estimate.precision().noise().spreadMva(mvar), (range.max() - range.min()) / 4);
+          limits.add(
+              new ReactiveLimit(
+                  grid,
+                  bus,
+                  mvar,
+                  new Range(range.min() + spread, range.max() - spread).including(mvar)));
         }
       }
     }
+    estimate.precision().doubts().stream()
+        .sorted(Comparator.comparingInt(Precision.Doubt::point))
+        .forEach(doubt -> limits.add(new ChangeLimit(grid, estimate.frame().points(), doubt)));
     return limits;
   }
 

@@ -8,15 +8,23 @@ public final class Uncertainty {
 
   private final ToDoubleFunction<WatchedLimit> asMeasured;
   private final ToDoubleFunction<WatchedLimit> excessAfterAgc;
+  private final ToDoubleFunction<WatchedLimit> onItsWay;
+  private final Wander wander;
 
   /**
-   * From two other views of each limit.
+   * From other views of each limit.
    *
    * @param asMeasured its value before dead reckoning moved it
    * @param excessAfterAgc its excess once AGC has done what it has yet to do
+   * @param onItsWay what trailing units are trusted to add to its excess
    */
   Uncertainty(
-      ToDoubleFunction<WatchedLimit> asMeasured, ToDoubleFunction<WatchedLimit> excessAfterAgc) {
+      ToDoubleFunction<WatchedLimit> asMeasured,
+      ToDoubleFunction<WatchedLimit> excessAfterAgc,
+      ToDoubleFunction<WatchedLimit> onItsWay,
+      Wander wander) {
+    this.onItsWay = onItsWay;
+    this.wander = wander;
     this.asMeasured = asMeasured;
     this.excessAfterAgc = excessAfterAgc;
   }
@@ -31,5 +39,15 @@ public final class Uncertainty {
   public double drift(WatchedLimit limit) {
     return Math.max(
         0, Math.min(excessAfterAgc.applyAsDouble(limit) - limit.excess(), limit.maxDrift()));
+  }
+
+  /** What trailing units will still add to its excess; negative if they will relieve it. */
+  public double onItsWay(WatchedLimit limit) {
+    return onItsWay.applyAsDouble(limit);
+  }
+
+  /** How far inside to stay, for what it has been seen to do by itself. */
+  public double guard(WatchedLimit limit) {
+    return wander.guard(limit);
   }
 }

@@ -103,12 +103,12 @@ public final class VoltageLimit implements WatchedLimit {
 
   @Override
   public double sigma(double value) {
-    return estimate.noise().voltagePu();
+    return estimate.precision().sigmaPu(bus);
   }
 
   @Override
   public double deadband() {
-    return estimate.noise().deadbandPu();
+    return estimate.precision().noise().blurPu();
   }
 
   @Override

@@ -29,7 +29,7 @@ public interface WatchedLimit extends Limit {
   /** The standard deviation of one reading of such a value. */
   double sigma(double value);
 
-  /** How far a value that a heartbeat confirms may be off. */
+  /** How far the value may be off for its meter's resolution and deadband. */
   double deadband();
 
   /** How far inside it a plan aims when the data is exact. */

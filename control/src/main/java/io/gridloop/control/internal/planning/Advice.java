@@ -29,6 +29,10 @@ public record Advice(
       new Advice(
           List.of(), OptionalDouble.empty(), Map.of(), List.of(), List.of(), Planning.COMPLETE);
 
+  public Advice withShifts(List<Shift> others) {
+    return new Advice(others, clearS, remaining, binding, restraints, planning);
+  }
+
   /** Together with that for another island. */
   Advice and(Advice other) {
     Map<Integer, Double> both = new TreeMap<>(remaining);

@@ -15,6 +15,7 @@ import io.gridloop.grid.equations.AcJacobian;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 
 /**
@@ -32,11 +33,15 @@ public final class CoupledLaw implements Law {
   }
 
   @Override
-  public Advice advise(Assessment assessment, PlanMemory memory, boolean hurried) {
+  public Advice advise(
+      Assessment assessment, IntPredicate resting, PlanMemory memory, boolean hurried) {
     Estimate estimate = assessment.estimate();
     Grid grid = estimate.grid();
     AcJacobian jacobian = linearization.at(estimate);
-    List<Lever> levers = Levers.all(estimate, jacobian, settings);
+    List<Lever> levers =
+        Levers.all(estimate, jacobian, settings).stream()
+            .filter(lever -> !resting.test(lever.id()))
+            .toList();
     List<Limit> limits = Limits.kept(estimate, assessment.watched());
     Set<Integer> troubled =
         assessment.alarms().stream()

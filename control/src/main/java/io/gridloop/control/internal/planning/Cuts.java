@@ -39,6 +39,7 @@ final class Cuts {
   }
 
   /** A row as it was given to the solver. Its value plus its offset is the tangent's excess. */
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
   private record Row(int variable, double offset, double[] coefficients) {}
 
   private static final int ROWS_PER_SOLVE = 12;

@@ -15,7 +15,10 @@ import java.util.List;
 
 /** One island's part of an assessment, linearized: what its programs are built from. */
 final class Island {
-  /** A last step much smaller than a deadband would show nowhere, and be repeated until it did. */
+  /**
+   * A last step much smaller than a deadband or the noise would show nowhere, and be repeated until
+   * it did.
+   */
   private static final double PAST_DEADBAND = 0.25;
 
   private final AcJacobian jacobian;
@@ -78,7 +81,13 @@ final class Island {
             limit.margin(settings)
                 + uncertainty.doubt(limit)
                 + Alarms.CLEAR_SIGMAS * limit.sigma(limit.value())
-                + (alarmed[i] ? uncertainty.drift(limit) + PAST_DEADBAND * limit.deadband() : 0);
+                + Alarms.PAST_GUARD * uncertainty.guard(limit)
+                + (alarmed[i]
+                    ? uncertainty.drift(limit)
+                        + PAST_DEADBAND * limit.deadband()
+                        + limit.sigma(limit.value())
+                        + uncertainty.onItsWay(limit)
+                    : Math.max(0, uncertainty.onItsWay(limit)));
         margin[i] = Math.min(margin[i], limit.span() / 1.0005);
       }
     }
@@ -135,7 +144,10 @@ final class Island {
     return limits[place].excessAfter(jacobian, state);
   }
 
-  /** How far inside a limit to aim: for the settings, for noise, for old data, and for AGC. */
+  /**
+   * How far inside a limit to aim: for the settings, for noise, for old data, and for what AGC,
+   * loads and trailing units will do.
+   */
   double margin(int place) {
     return margin[place];
   }

@@ -27,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -52,7 +53,8 @@ public final class PaperLaw implements Law {
   }
 
   @Override
-  public Advice advise(Assessment assessment, PlanMemory memory, boolean hurried) {
+  public Advice advise(
+      Assessment assessment, IntPredicate resting, PlanMemory memory, boolean hurried) {
     Estimate estimate = assessment.estimate();
     DecoupledModel decoupled = modelOf(estimate);
     List<Lever> levers = Levers.all(estimate, linearization.at(estimate), settings);

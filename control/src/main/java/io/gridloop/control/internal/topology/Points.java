@@ -116,11 +116,26 @@ public final class Points {
     return frequency;
   }
 
-  /** Picks the buses' loads out of a value for every point. */
-  public double[] loadsMw(double[] values) {
-    double[] loads = new double[buses];
-    Arrays.setAll(loads, bus -> values[loadMw(bus)]);
-    return loads;
+  /** The ordinal of the element that a point belongs to. Not for the frequency. */
+  public int ordinalAt(int point) {
+    return point < firstOfBranches
+        ? point / 3
+        : point < firstOfUnits
+            ? buses + (point - firstOfBranches) / 5
+            : buses + branches + (point - firstOfUnits) / 4;
+  }
+
+  public Signal signalAt(int point) {
+    return point < firstOfBranches
+        ? OF_BUS.get(point % 3)
+        : point < firstOfUnits
+            ? OF_BRANCH.get((point - firstOfBranches) % 5)
+            : OF_UNIT.get((point - firstOfUnits) % 4);
+  }
+
+  /** The same quantity at the other end of a flow's branch. */
+  public int otherEnd(int flow) {
+    return (flow - firstOfBranches) % 5 < 2 ? flow + 2 : flow - 2;
   }
 
   /**

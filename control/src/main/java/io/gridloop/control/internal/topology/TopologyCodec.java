@@ -109,7 +109,9 @@ final class TopologyCodec {
             dispatch.costWeight(),
             dispatch.rampUpMwPerS(),
             dispatch.rampDownMwPerS(),
-            dispatch.rampPuPerS())
+            dispatch.rampPuPerS(),
+            dispatch.response().delayS(),
+            dispatch.response().deadbandMw())
         .putBoolean(unit.inService())
         .putString(unit.regulation().bus())
         .putEach(unit.regulation().share())
@@ -200,7 +202,14 @@ final class TopologyCodec {
         readRange(in),
         in.getDouble(),
         new Dispatch(
-            in.getBoolean(), in.getDouble(), in.getDouble(), in.getDouble(), in.getDouble()),
+            in.getBoolean(),
+            in.getDouble(),
+            in.getDouble(),
+            in.getDouble(),
+            in.getDouble(),
+            in.version() < 3
+                ? Dispatch.Response.UNKNOWN
+                : new Dispatch.Response(in.getDouble(), in.getDouble())),
         in.getBoolean(),
         in.version() < 3 ? Regulation.LOCAL : new Regulation(in.getString(), in.getDouble()),
         readMetered(in));

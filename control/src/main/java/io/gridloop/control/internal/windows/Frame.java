@@ -27,24 +27,26 @@ public final class Frame {
   private final double[] value;
   private final long[] measuredMs;
   private final long[] currentMs;
-  private final double[] earlierLoadMw;
+  private final double[] earlier;
+  private double[] reported;
 
   Frame(
       Cycle.Window window,
-      ChangedModel era,
+      ChangedModel model,
       Points points,
       Values held,
-      double[] earlierLoadMw,
+      double[] earlier,
       long nowMs,
       long maxAgeMs,
       Arrival arrival) {
     this.window = window;
-    this.grid = era.grid();
+    this.grid = model.grid();
     this.points = points;
     this.nowMs = nowMs;
     this.arrival = arrival;
-    this.earlierLoadMw = earlierLoadMw;
+    this.earlier = earlier;
     value = held.value.clone();
+    reported = value;
     measuredMs = held.measuredMs.clone();
     currentMs = held.currentMs.clone();
     for (int point = 0; point < value.length; point++) {
@@ -52,7 +54,7 @@ public final class Frame {
         value[point] = Double.NaN;
       }
     }
-    era.switchTimesMs().forEach(this::forgetBefore);
+    model.switchTimesMs().forEach(this::forgetBefore);
   }
 
   /** What an element reported before it was switched says nothing about it now. */
@@ -95,7 +97,24 @@ public final class Frame {
 
   /** Overwrites a value that is not believed. */
   public void set(int point, double believed) {
+    reported = reported == value ? value.clone() : reported;
     value[point] = believed;
+  }
+
+  /** Fills in a value that follows from others of that time. */
+  public void set(int point, double implied, long timeMs) {
+    set(point, implied);
+    currentMs[point] = timeMs;
+  }
+
+  /** The value before any was {@link #set}. */
+  public double reported(int point) {
+    return reported[point];
+  }
+
+  /** Takes back every value that was {@link #set}. */
+  public void reset() {
+    System.arraycopy(reported, 0, value, 0, value.length);
   }
 
   public long measuredMs(int point) {
@@ -107,9 +126,9 @@ public final class Frame {
     return currentMs[point];
   }
 
-  /** A bus's load before this window; 0 if it was never measured. */
-  public double earlierLoadMw(int bus) {
-    return earlierLoadMw[bus];
+  /** The value before this window; 0 if it was never measured. */
+  public double earlier(int point) {
+    return earlier[point];
   }
 
   /**
@@ -156,9 +175,12 @@ public final class Frame {
 
   /** Whether two points have values that describe the same moment, so that they can be compared. */
   public boolean together(int point, int other) {
-    return has(point)
-        && has(other)
-        && 2 * Math.abs(currentMs[point] - currentMs[other]) < window.endMs() - window.startMs();
+    return has(point) && has(other) && isOf(point, currentMs[other]);
+  }
+
+  /** Whether the point's value, if it has one, describes this moment. */
+  public boolean isOf(int point, long momentMs) {
+    return 2 * Math.abs(currentMs[point] - momentMs) < window.endMs() - window.startMs();
   }
 
   /** When the oldest usable value was last known to hold. */

@@ -267,7 +267,7 @@ public final class Windows {
   private void closeOldest(Closure closure) {
     OpenWindow window = open.remove(oldestMs);
     long endMs = oldestMs + cycleMs;
-    double[] earlierLoadMw = points.loadsMw(held.value);
+    double[] earlier = held.value.clone();
     if (window != null) {
       held.absorb(window.values);
       heldBySource = null;
@@ -285,8 +285,7 @@ public final class Windows {
                 ? Frame.Arrival.LATE
                 : Frame.Arrival.ON_TIME;
     closed.add(
-        new Frame(
-            bounds, history.current(), points, held, earlierLoadMw, nowMs, maxAgeMs, arrival));
+        new Frame(bounds, history.current(), points, held, earlier, nowMs, maxAgeMs, arrival));
     moveTo(endMs);
     expect(window == null ? new boolean[points.size()] : window.heard);
     spare = window;

@@ -1,4 +1,4 @@
-package io.gridloop.control.internal.estimation;
+package io.gridloop.control.internal.meters;
 
 import io.gridloop.control.internal.topology.Points;
 import io.gridloop.control.internal.windows.Frame;
@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * What a branch's to end reports, less what its from end implies through the model. A residual is
  * NaN if the readings for it are missing or of different moments.
  */
-record BranchCheck(
+public record BranchCheck(
     int branch,
     double fromMw,
     double fromMvar,
@@ -21,7 +21,7 @@ record BranchCheck(
     double residualPu) {
 
   /** One check for each branch. */
-  static BranchCheck[] all(Frame frame, Grid grid, Admittances admittances) {
+  public static BranchCheck[] all(Frame frame, Grid grid, Admittances admittances) {
     BranchCheck[] checks = new BranchCheck[grid.branches().size()];
     Arrays.setAll(checks, branch -> of(frame, grid, admittances, branch));
     return checks;

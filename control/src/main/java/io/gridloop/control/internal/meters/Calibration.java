@@ -1,4 +1,4 @@
-package io.gridloop.control.internal.estimation;
+package io.gridloop.control.internal.meters;
 
 import static java.util.Objects.requireNonNull;
 
@@ -15,7 +15,7 @@ import io.gridloop.grid.equations.Admittances;
  * checks that x: a wrong reactance explains both residuals at once, and a wrong reading explains
  * only one.
  */
-final class Calibration {
+public final class Calibration {
   private static final double SIGMAS = 6;
   private static final double FLOOR_MVAR = 0.005;
   private static final Range PLAUSIBLE_FACTOR = new Range(0.25, 12);
@@ -26,7 +26,7 @@ final class Calibration {
   private Calibration() {}
 
   /** Returns the model's own admittances if nothing needs correcting. */
-  static Admittances apply(
+  public static Admittances apply(
       Frame frame, Grid grid, Admittances model, BranchCheck[] checks, Noise noise) {
     Admittances corrected = model;
     for (BranchCheck check : checks) {
@@ -34,7 +34,7 @@ final class Calibration {
           || Double.isNaN(check.residualPu())
           || !(Math.abs(check.residualMvar())
               > FLOOR_MVAR
-                  + 2 * noise.deadbandMva()
+                  + 2 * noise.blurMva()
                   + SIGMAS
                       * noise.flow()
                       * Math.hypot(

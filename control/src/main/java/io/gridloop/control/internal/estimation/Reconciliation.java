@@ -1,0 +1,204 @@
+package io.gridloop.control.internal.estimation;
+
+import io.gridloop.control.internal.fit.Fitted;
+import io.gridloop.control.internal.fit.Scan;
+import io.gridloop.control.internal.topology.Points;
+import io.gridloop.control.internal.windows.Frame;
+import io.gridloop.grid.Grid;
+import io.gridloop.grid.Range;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Writes a fit into its frame: it smooths what is noisy, fills in what follows, and marks what is
+ * in doubt.
+ */
+final class Reconciliation {
+  /** A flow that is known no better than this share of its rating cannot be controlled. */
+  private static final double USABLE = 0.1;
+
+  private static final double USABLE_PU = 0.004;
+
+  /** What a flow or voltage that may be violated is allowed to change by. */
+  private static final double STILL_MW = 0.02;
+
+  private static final double STILL_MVAR = 0.5;
+  private static final double STILL_PU = 1e-4;
+
+  /** Each derived value costs a solve or two, so a large grid gets fewer. */
+  private static final int BUS_SOLVES = 100_000;
+
+  private final Fitted fitted;
+  private final Scan scan;
+  private final Frame frame;
+  private final Grid grid;
+  private final Points points;
+  private final double[] errorLeft;
+  private final Precision precision;
+
+  private Reconciliation(Fitted fitted) {
+    this.fitted = fitted;
+    scan = fitted.scan();
+    frame = scan.frame();
+    grid = scan.grid();
+    points = frame.points();
+    errorLeft = new double[grid.buses().size() + grid.branches().size()];
+    Arrays.fill(errorLeft, 1);
+    precision = new Precision(scan.noise(), errorLeft);
+  }
+
+  static Precision apply(Fitted fitted) {
+    Reconciliation work = new Reconciliation(fitted);
+    fitted.undecided().keySet().forEach(point -> work.frame.set(point, Double.NaN));
+    if (!work.scan.noise().isExact()) {
+      work.smooth();
+    }
+    work.deriveFlows();
+    work.deriveVoltages();
+    return work.precision;
+  }
+
+  private void smooth() {
+    for (int end = 0; end < 2 * grid.branches().size(); end++) {
+      int mw = points.flowMw(end);
+      if (grid.isLive(end / 2) && scan.has(mw) && scan.has(mw + 1)) {
+        errorLeft[points.ordinalAt(mw)] =
+            fitted.errorLeft(
+                Math.abs(frame.value(mw)) > Math.abs(frame.value(mw + 1)) ? mw : mw + 1);
+        frame.set(mw, fitted.value(mw));
+        frame.set(mw + 1, fitted.value(mw + 1));
+      }
+    }
+    for (int bus = 0; bus < grid.buses().size(); bus++) {
+      int voltage = points.voltage(bus);
+      // A regulator's target is read off its voltage, and must not move with its neighbours'.
+      if (grid.isLiveHub(bus)
+          && scan.has(voltage)
+          && frame.value(voltage) > Frame.MIN_VOLTAGE_PU
+          && grid.regulatorsOf(bus).length == 0) {
+        errorLeft[bus] = fitted.errorLeft(voltage);
+        frame.set(voltage, fitted.value(voltage));
+      }
+    }
+  }
+
+  /** The most loaded first. */
+  private void deriveFlows() {
+    List<Integer> unknown =
+        IntStream.range(0, grid.branches().size())
+            .filter(
+                b ->
+                    grid.isLive(b)
+                        && grid.branches().get(b).metered()
+                        && !frame.hasFlow(2 * b)
+                        && !frame.hasFlow(2 * b + 1))
+            .boxed()
+            .sorted(
+                Comparator.comparingDouble(
+                    b -> -Math.abs(fitted.value(points.flowMw(2 * b))) / grid.ratingMva(b)))
+            .toList();
+    int solves = Math.max(16, BUS_SOLVES / grid.buses().size());
+    for (int b : unknown) {
+      if (!(solves-- > 0 && derive(b))) {
+        doubt(b);
+      }
+    }
+  }
+
+  private boolean derive(int b) {
+    int mw = points.flowMw(2 * b);
+    double sigmaMw = fitted.sigma(mw);
+    double sigmaMvar = fitted.sigma(mw + 1);
+    double p = fitted.value(mw);
+    double q = fitted.value(mw + 1);
+    double mva = Math.sqrt(p * p + q * q);
+    // An unsure MVAr counts for little beside a large MW.
+    double sigma =
+        (Math.sqrt(square(Math.abs(p) + 2 * sigmaMw) + square(Math.abs(q) + 2 * sigmaMvar)) - mva)
+            / 2;
+    double rating = grid.ratingMva(b);
+    boolean usable =
+        sigma < USABLE * (Double.isFinite(rating) ? rating : mva + 10)
+            || (Double.isFinite(rating) && mva + 4 * sigma < rating);
+    if (usable) {
+      frame.set(mw, p, scan.momentMs());
+      frame.set(mw + 1, q, scan.momentMs());
+      precision.derive(points.ordinalAt(mw), sigma);
+    }
+    return usable;
+  }
+
+  /** If only its MVAr is in doubt, the least that it may be still shows an overload for certain. */
+  private void doubt(int b) {
+    int mw = points.flowMw(2 * b);
+    List<Double> active = candidates(mw);
+    List<Double> reactive = candidates(mw + 1);
+    if ((active.isEmpty() && reactive.isEmpty()) || !Double.isFinite(grid.ratingMva(b))) {
+      return;
+    }
+    double room =
+        (grid.ratingMva(b)
+                - Math.sqrt(square(largest(active, mw)) + square(largest(reactive, mw + 1))))
+            / 2;
+    precision.doubts().add(new Precision.Doubt(mw + 1, room > STILL_MVAR ? room : STILL_MVAR));
+    if (active.isEmpty() && (frame.has(mw) || frame.has(points.otherEnd(mw)))) {
+      frame.set(mw, fitted.value(mw), scan.momentMs());
+      frame.set(
+          mw + 1,
+          reactive.stream().min(Comparator.comparingDouble(Math::abs)).orElseThrow(),
+          scan.momentMs());
+    } else {
+      precision.doubts().add(new Precision.Doubt(mw, room > STILL_MW ? room : STILL_MW));
+    }
+  }
+
+  private List<Double> candidates(int fromEnd) {
+    return Stream.concat(
+            candidatesOf(fromEnd).stream(),
+            candidatesOf(points.otherEnd(fromEnd)).stream().map(value -> -value))
+        .toList();
+  }
+
+  private List<Double> candidatesOf(int point) {
+    return fitted.undecided().getOrDefault(point, List.of());
+  }
+
+  private double largest(List<Double> candidates, int point) {
+    return candidates.stream().mapToDouble(Math::abs).max().orElse(fitted.value(point));
+  }
+
+  /** Only where a reading was not believed. */
+  private void deriveVoltages() {
+    for (int bus = 0; bus < grid.buses().size(); bus++) {
+      int point = points.voltage(bus);
+      if (!grid.isLiveHub(bus) || frame.has(point) || Double.isNaN(frame.reported(point))) {
+        continue;
+      }
+      double sigma = fitted.sigma(point);
+      Range band = grid.voltageLimitsPu(bus);
+      if (sigma < USABLE_PU
+          || (sigma < 0.1
+              && band.excess(fitted.value(point)) < -4 * sigma
+              && candidatesOf(point).isEmpty())) {
+        frame.set(point, fitted.value(point), scan.momentMs());
+        precision.derive(bus, sigma);
+      } else {
+        double room =
+            -Stream.concat(Stream.of(fitted.value(point)), candidatesOf(point).stream())
+                .mapToDouble(band::excess)
+                .max()
+                .orElseThrow();
+        precision
+            .doubts()
+            .add(new Precision.Doubt(point, room > STILL_PU ? Math.min(room, 1) : STILL_PU));
+      }
+    }
+  }
+
+  private static double square(double x) {
+    return x * x;
+  }
+}

@@ -1,0 +1,355 @@
+package io.gridloop.control.internal.fit;
+
+import static io.gridloop.control.internal.fit.Equations.square;
+import static java.util.Objects.requireNonNull;
+
+import io.gridloop.control.Cycle.Flag.Cause;
+import io.gridloop.control.Telemetry;
+import io.gridloop.control.internal.meters.Power;
+import io.gridloop.control.internal.meters.Suspect;
+import io.gridloop.control.internal.topology.Points;
+import io.gridloop.grid.Generator;
+import io.gridloop.grid.Grid;
+import io.gridloop.grid.Range;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
+
+/**
+ * The explanations of one equation's misfit.
+ *
+ * <p>With the weighted residuals ρ and their covariance M, taking an error e out of some right-hand
+ * sides lowers the sum of squares by 2·eᵀρ − eᵀMe, which is most for e = M⁻¹ρ. A column of M costs
+ * one solve. Prices are in the same unit, so 30 asks for a residual of 5.5 sigma.
+ */
+final class Hypotheses {
+  private static final double ANY_ERROR = 30;
+  private static final double BOTH_ENDS = 12;
+  private static final double WRONG_SIGN = 18;
+  private static final double WRONG_SCALE = 19;
+  private static final double MENDED = 8;
+  private static final double WRONG_MODEL = 14;
+  private static final double MOVED_TAP = 26;
+  private static final double OPEN = 12;
+
+  /**
+   * What other evidence is worth: a reading that stands still, a unit's range, or a fault in the
+   * same bay.
+   */
+  private static final double HINT = 12;
+
+  /** A wild reading spoils the linearization, so a factor need only fit this well at first. */
+  private static final double SLACK = 0.03;
+
+  private static final double KILO = 1e-3;
+  private static final double[] SCALES = {1e-6, KILO, 1e-2, 0.1, 10, 100, 1e3, 1e6};
+  private static final int MAX_RIVALS = 12;
+
+  /** An equation whose witnesses weigh less than this share of it has none. */
+  private static final double UNWITNESSED = 1e-7;
+
+  private final Fit fit;
+  private final Equations eq;
+  private final Scan scan;
+  private final Set<Integer> blamed;
+  private final boolean moving;
+  private final Map<Integer, double[]> responses = new HashMap<>();
+  private final List<Hypothesis> found = new ArrayList<>();
+
+  /** A reading that is in {@code blamed} has had its one correction of this cycle. */
+  private Hypotheses(Fit fit, Set<Integer> blamed) {
+    this.fit = fit;
+    this.blamed = blamed;
+    eq = fit.equations;
+    scan = eq.scan;
+    moving = scan.isMoving();
+  }
+
+  /** For that equation, and for those whose errors would look most like its own. */
+  static List<Hypothesis> around(Fit fit, int equation, double[] witnesses, Set<Integer> blamed) {
+    Hypotheses all = new Hypotheses(fit, blamed);
+    Equations eq = fit.equations;
+    double[] likeness = new double[witnesses.length];
+    Arrays.setAll(
+        likeness,
+        j ->
+            eq.isFree(j)
+                ? 0
+                : square(all.covariance(j, equation)) * (eq.variance(j) + witnesses[j]));
+    double least = likeness[equation] / 100;
+    Set<Integer> rivals = new TreeSet<>(Set.of(equation));
+    IntStream.range(0, likeness.length)
+        .filter(j -> likeness[j] > least)
+        .boxed()
+        .sorted(Comparator.comparingDouble(j -> -likeness[j]))
+        .limit(MAX_RIVALS)
+        .forEach(rivals::add);
+    rivals.forEach(all::single);
+    rivals.stream().filter(j -> j < eq.balance(0)).map(eq::place).distinct().forEach(all::bothEnds);
+    return all.found;
+  }
+
+  private double covariance(int i, int j) {
+    return eq.weight[i] * ((i == j ? 1 : 0) - responses.computeIfAbsent(j, fit::response)[i]);
+  }
+
+  private double pull(int j) {
+    return eq.weight[j] * fit.residual(j);
+  }
+
+  private void single(int j) {
+    double m = covariance(j, j);
+    if (!(m > UNWITNESSED * eq.weight[j])) {
+      return;
+    }
+    double error = pull(j) / m;
+    double gain = error * pull(j);
+    int place = eq.place(j);
+    Points points = scan.points();
+    switch (eq.kind(j)) {
+      case FROM, TO -> meter(eq.power.flow(points, 2 * place + j % 2), gain, error, 1 / m, 0);
+      case LEVEL ->
+          meter(
+              points.voltage(place),
+              gain,
+              error / Equations.PER_PU,
+              1 / m / square(Equations.PER_PU),
+              0);
+      case BALANCE -> balance(j, gain, error, 1 / m);
+      case LOSS, DROP -> model(j, gain, error, 1 / m);
+    }
+  }
+
+  private void balance(int j, double gain, double error, double variance) {
+    int bus = eq.place(j);
+    Grid grid = scan.grid();
+    int[] units = Arrays.stream(grid.generatorsAt(bus)).filter(grid::isRunning).toArray();
+    for (int g : units) {
+      int point = eq.power.output(scan.points(), g);
+      Generator unit = grid.generators().get(g);
+      Range range = eq.power == Power.ACTIVE ? unit.rangeMw() : unit.rangeMvar();
+      double reading = scan.value(point);
+      double hint =
+          grid.isReference(bus)
+              ? 0
+              : (isFarOutside(range, reading) ? HINT : 0)
+                  - (isFarOutside(range, reading - error) ? HINT : 0);
+      meter(point, gain, error, variance, hint);
+    }
+    if (eq.hasLoadMeter(bus)) {
+      // Where the model has no load, a meter that shows none is most likely right.
+      meter(
+          eq.power.load(scan.points(), bus),
+          gain,
+          -error,
+          variance,
+          eq.hasLoad(bus) ? 0 : Math.abs(eq.load(bus)) < Math.abs(error) / 2 ? -2 * HINT : HINT);
+    } else {
+      wrongModel(
+          j,
+          gain
+              - (eq.hasLoad(bus)
+                  ? WRONG_MODEL
+                  : units.length > 0 ? ANY_ERROR + HINT : ANY_ERROR + 2),
+          error,
+          variance);
+    }
+  }
+
+  static boolean isFarOutside(Range range, double value) {
+    return range.excess(value) > 5 + Math.abs(value) / 10;
+  }
+
+  private void model(int j, double gain, double error, double variance) {
+    int b = eq.place(j);
+    int status = scan.points().branchStatus(b);
+    if (Readings.isIdle(scan.frame(), b) && !scan.frame().has(status)) {
+      found.add(
+          new Hypothesis(
+              gain - OPEN,
+              Map.of(status, Suspect.leftOut(Cause.MISSED_SWITCHING, 0, scan.momentMs())),
+              Map.of()));
+      return;
+    }
+    boolean isDrop = eq.kind(j) == Equations.Kind.DROP;
+    double modelled =
+        isDrop
+            ? eq.slope[b]
+                * (fit.fitted(Equations.meter(2 * b)) - fit.fitted(Equations.meter(2 * b + 1)))
+                / 2
+            : Math.sqrt(eq.variance(j)) * 3;
+    double factor = 1 - error / modelled;
+    double price =
+        Math.min(
+            3 * ANY_ERROR,
+            (factor > 0 ? WRONG_MODEL : 3 * WRONG_MODEL)
+                + square(StrictMath.log(Math.abs(factor)) / 0.5));
+    boolean tapped = isDrop && eq.ratio[b] != 1 && Math.abs(error) < 0.2 * Equations.PER_PU;
+    wrongModel(j, gain - (tapped ? Math.min(price, MOVED_TAP) : price), error, variance);
+  }
+
+  private void wrongModel(int j, double merit, double error, double variance) {
+    found.add(
+        new Hypothesis(
+            merit, Map.of(eq.idOf(j), leftOut(Cause.UNKNOWN, error, variance)), Map.of()));
+  }
+
+  private Suspect leftOut(Cause cause, double error, double variance) {
+    return Suspect.leftOut(
+        cause, Math.min(3 * Math.sqrt(variance), Math.abs(error) / 2), scan.momentMs());
+  }
+
+  private void meter(int point, double gain, double error, double variance, double hint) {
+    double reading = scan.value(point);
+    double implied = reading - error;
+    Telemetry.Signal signal = scan.points().signalAt(point);
+    boolean isVoltage = signal == Telemetry.Signal.V_PU;
+    boolean isFlow =
+        !isVoltage && signal != Telemetry.Signal.P_MW && signal != Telemetry.Signal.Q_MVAR;
+    boolean frozen = isFrozen(point);
+    // Loads and units often stand still in earnest.
+    double merit = gain + hint + (isFlow ? flowHint(point, frozen) : 0);
+    Hypothesis best =
+        new Hypothesis(
+            merit - ANY_ERROR,
+            Map.of(point, leftOut(frozen ? Cause.FROZEN : Cause.UNKNOWN, error, variance)),
+            Map.of(point, implied));
+    if (!isVoltage) {
+      double unsure = Math.max(0, variance - square(scan.noise().judgedMva(reading)));
+      best = better(best, corrections(List.of(point), reading, implied, unsure, merit));
+    }
+    found.add(best);
+  }
+
+  private boolean isFrozen(int point) {
+    return moving && scan.frame().reported(point) == scan.frame().earlier(point);
+  }
+
+  private double flowHint(int point, boolean frozen) {
+    int sibling = eq.power == Power.ACTIVE ? point + 1 : point - 1;
+    return (frozen ? HINT : 0)
+        + ((frozen && isFrozen(sibling)) || scan.suspects().get(sibling) != null ? HINT : 0);
+  }
+
+  /** The factors that would make a reading, or both ends of a branch, show what is implied. */
+  private List<Hypothesis> corrections(
+      List<Integer> points, double reading, double implied, double unsure, double merit) {
+    List<Hypothesis> all = new ArrayList<>();
+    if (points.stream().anyMatch(blamed::contains)) {
+      return all;
+    }
+    Suspect earlier = scan.suspects().get(points.get(0));
+    double variance = unsure + square(scan.noise().judgedMva(implied)) + square(SLACK * implied);
+    BiConsumer<Double, Double> add =
+        (factor, price) -> {
+          Map<Integer, Suspect> suspects = new TreeMap<>();
+          Map<Integer, Double> values = new TreeMap<>();
+          for (int point : points) {
+            suspects.put(point, Readings.scaled(scan, point, factor));
+            values.put(point, factor * scan.value(point));
+          }
+          all.add(
+              new Hypothesis(
+                  merit - price - square(factor * reading - implied) / variance, suspects, values));
+        };
+    add.accept(-1.0, WRONG_SIGN);
+    if (earlier != null && earlier.cause() != Cause.SWAPPED_ENDS) {
+      add.accept(1 / earlier.factor(), MENDED);
+    }
+    // Next to nothing every small factor fits, but a reading that is out by so much is in kW.
+    boolean telling = square(implied) > 16 * variance;
+    for (double scale : SCALES) {
+      if (telling || (scale == KILO && square(reading) > 1e3 * (square(implied) + 9 * variance))) {
+        add.accept(scale, WRONG_SCALE);
+        add.accept(-scale, WRONG_SCALE + 4);
+      }
+    }
+    return all;
+  }
+
+  private static Hypothesis better(Hypothesis first, List<Hypothesis> others) {
+    return others.stream().reduce(first, (best, next) -> next.merit() > best.merit() ? next : best);
+  }
+
+  /** Both ends may be wrong alike, and then neither contradicts the other. */
+  private void bothEnds(int b) {
+    int a = Equations.meter(2 * b);
+    if (eq.isFree(a) || eq.isFree(a + 1)) {
+      return;
+    }
+    double own = covariance(a, a);
+    double far = covariance(a + 1, a + 1);
+    double mutual = covariance(a, a + 1);
+    double determinant = own * far - mutual * mutual;
+    if (!(determinant > 1e-9 * own * far)) {
+      return;
+    }
+    double fromError = (far * pull(a) - mutual * pull(a + 1)) / determinant;
+    double toError = (own * pull(a + 1) - mutual * pull(a)) / determinant;
+    int from = eq.power.flow(scan.points(), 2 * b);
+    int to = scan.points().otherEnd(from);
+    boolean frozen = isFrozen(from) && isFrozen(to);
+    double merit =
+        fromError * pull(a)
+            + toError * pull(a + 1)
+            + Math.min(flowHint(from, frozen), flowHint(to, frozen));
+    Cause cause = frozen ? Cause.FROZEN : Cause.UNKNOWN;
+    double fromValue = eq.value[a];
+    double toValue = eq.value[a + 1];
+    Hypothesis any =
+        new Hypothesis(
+            merit - ANY_ERROR - BOTH_ENDS,
+            Map.of(
+                from,
+                leftOut(cause, fromError, far / determinant),
+                to,
+                leftOut(cause, toError, own / determinant)),
+            Map.of(from, fromValue - fromError, to, toValue - toError));
+    double through = (fromValue - toValue) / 2;
+    double unsure =
+        Math.max(
+            0,
+            (own + far + 2 * mutual) / determinant / 4
+                - square(scan.noise().judgedMva(through)) / 2);
+    boolean agree =
+        Math.abs(Math.abs(fromValue) - Math.abs(toValue))
+            < Math.abs(through) / 2 + 2 * Math.abs(eq.value[Equations.loss(b)]);
+    Hypothesis best =
+        agree
+            ? better(
+                any,
+                corrections(
+                    List.of(from, to),
+                    through,
+                    through - (fromError - toError) / 2,
+                    unsure,
+                    merit - 4))
+            : any;
+    // Swapped ends reverse the flow as two wrong signs do, but leave the loss as it is.
+    boolean reversed =
+        best.suspects().values().stream().allMatch(suspect -> suspect.factor() == -1);
+    boolean wasSwapped =
+        scan.suspects().get(from) != null
+            && requireNonNull(scan.suspects().get(from)).cause() == Cause.SWAPPED_ENDS;
+    if (reversed
+        && (wasSwapped
+            || (fromValue + toValue) * (fromValue - fromError + toValue - toError) >= 0)) {
+      Suspect swapped =
+          Suspect.corrected(wasSwapped ? Cause.UNKNOWN : Cause.SWAPPED_ENDS, 1, scan.momentMs());
+      best =
+          new Hypothesis(
+              best.merit(),
+              Map.of(from, swapped, to, swapped),
+              Map.of(from, toValue, to, fromValue));
+    }
+    found.add(best);
+  }
+}

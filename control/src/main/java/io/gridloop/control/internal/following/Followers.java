@@ -1,0 +1,110 @@
+package io.gridloop.control.internal.following;
+
+import io.gridloop.control.Cycle.Move;
+import io.gridloop.control.Setting;
+import io.gridloop.control.Settings;
+import io.gridloop.control.internal.levers.Lever;
+import io.gridloop.control.internal.levers.Shift;
+import io.gridloop.control.internal.sensitivity.Step;
+import io.gridloop.control.internal.state.StateReader;
+import io.gridloop.control.internal.state.StateWriter;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+
+/** The {@link Track} of every lever that has been commanded lately. */
+public final class Followers {
+  private static final long MEMORY_MS = 3_600_000;
+
+  private final Settings settings;
+  private final SortedMap<Integer, Track> tracks = new TreeMap<>();
+  private final Set<Integer> led = new HashSet<>();
+
+  /** In this cycle, those whose tracks are active. */
+  private final Map<Integer, Lever> observed = new HashMap<>();
+
+  public Followers(Settings settings) {
+    this.settings = settings;
+  }
+
+  /** Gives each shift of a command its lead. */
+  public List<Shift> lead(List<Shift> shifts, long nowMs) {
+    List<Shift> sent = new ArrayList<>(shifts.size());
+    for (Shift shift : shifts) {
+      Track track = tracks.computeIfAbsent(shift.lever().id(), id -> new Track());
+      sent.add(track.lead(shift, nowMs, settings));
+      led.add(shift.lever().id());
+    }
+    return sent;
+  }
+
+  /** Ends a cycle, and returns the moves that take back leads which it did not renew. */
+  public List<Move> withdrawOthers(boolean holding, long nowMs) {
+    List<Move> moves = new ArrayList<>();
+    tracks.forEach(
+        (id, track) -> {
+          if (!led.contains(id)) {
+            moves.addAll(track.withdraw(Optional.ofNullable(observed.get(id)), holding, nowMs));
+            if (!observed.containsKey(id)) {
+              track.pass(nowMs, settings.get(Setting.CYCLE_S));
+            }
+          }
+        });
+    tracks.values().removeIf(track -> Math.abs(nowMs - track.commandedMs()) > MEMORY_MS);
+    led.clear();
+    observed.clear();
+    return moves;
+  }
+
+  /** Begins a cycle, and returns what trailing levers will still do without another step. */
+  public Step observe(Supplier<List<Lever>> levers, long nowMs) {
+    Step onItsWay = Step.none();
+    observed.clear();
+    boolean othersMove = tracks.values().stream().mapToInt(Track::promptness).sum() > 0;
+    for (Lever lever :
+        tracks.values().stream().anyMatch(Track::isActive) ? levers.get() : List.<Lever>of()) {
+      Track track = tracks.get(lever.id());
+      if (track != null && track.isActive()) {
+        observed.put(lever.id(), lever);
+        double rest = track.observe(lever, nowMs, settings.get(Setting.CYCLE_S), othersMove);
+        if (rest != 0) {
+          lever.addTo(onItsWay, rest);
+        }
+      }
+    }
+    return onItsWay;
+  }
+
+  /** Whether the lever with this id is to be planned around for now. */
+  public boolean rests(int lever, long nowMs) {
+    Track track = tracks.get(lever);
+    return track != null && track.rests(nowMs);
+  }
+
+  public List<String> unresponsiveUnits(int most) {
+    return tracks.values().stream()
+        .flatMap(track -> track.unresponsive().stream())
+        .distinct()
+        .limit(most)
+        .toList();
+  }
+
+  public void clear() {
+    tracks.clear();
+  }
+
+  public void write(StateWriter out) {
+    out.putAll(tracks.entrySet(), entry -> entry.getValue().write(out.putInt(entry.getKey())));
+  }
+
+  public void read(StateReader in) {
+    in.forEach(() -> tracks.put(in.getInt(), Track.read(in)));
+  }
+}

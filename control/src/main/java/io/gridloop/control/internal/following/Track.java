@@ -1,0 +1,302 @@
+package io.gridloop.control.internal.following;
+
+import io.gridloop.control.Cycle.Move;
+import io.gridloop.control.Setting;
+import io.gridloop.control.Settings;
+import io.gridloop.control.internal.levers.Lever;
+import io.gridloop.control.internal.levers.Shift;
+import io.gridloop.control.internal.state.StateReader;
+import io.gridloop.control.internal.state.StateWriter;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * How one lever has followed its set-points.
+ *
+ * <p>A set-point of "measured plus one step" moves a late unit once per dead time, and one with a
+ * deadband never. So once a lever is seen to trail, each set-point is the last one plus the step:
+ * it is where the plan has got to, and leads the lever by what that still owes.
+ */
+final class Track {
+  /** A lever that made more than this share of its last step is prompt. */
+  private static final double PROMPT = 0.5;
+
+  /**
+   * One that has stood still for so many cycles may be in a deadband, and gets half a stride more
+   * in each.
+   */
+  private static final int STILL_CYCLES = 3;
+
+  /** Longer than a slow unit takes to show a change. */
+  private static final double PATIENCE_S = 24;
+
+  private static final double SHORT_PATIENCE_S = 12;
+
+  /** The share of what it was asked for that a lever must make in that time. */
+  private static final double FOLLOWS = 0.2;
+
+  private static final double OVERRULED = 0.5;
+
+  /** It doubles with each failure in a row. */
+  private static final long REST_MS = 120_000;
+
+  private static final int MAX_DOUBLINGS = 2;
+  private static final int SETTLING_CYCLES = 3;
+  private static final int LONG_AGO = 1000;
+
+  /** The share of the latest steps that is still on its way, a cycle later. */
+  private static final double FADING = 0.75;
+
+  private double setPoint;
+  private double step;
+  private double lead;
+  private double recentSteps;
+  private double reading;
+
+  /** The readings, smoothed as far as they are noisy. */
+  private double position;
+
+  private boolean trails;
+  private int stillCycles;
+  private int idleCycles = LONG_AGO;
+  private long commandedMs;
+
+  private double trialFrom;
+  private double trialDemand;
+  private int trialCycles;
+  private int failures;
+  private boolean hasFollowed;
+  private long restsUntilMs;
+
+  /** Its units, if it did not follow and has not been seen to since. */
+  private List<String> unresponsive = List.of();
+
+  /** The last set-points without their lead, as long as that lead stands. */
+  private List<Move> withdrawal = List.of();
+
+  /** Takes this cycle's reading, and returns what the lever will still do without another step. */
+  double observe(Lever lever, long nowMs, double cycleS, boolean othersMove) {
+    Lever.Position at = lever.position();
+    double stride = lever.travel().scale();
+    idleCycles =
+        (int)
+            Math.min(
+                LONG_AGO, Math.max(0, Math.round((nowMs - commandedMs) / (1000 * cycleS)) - 1));
+    double expected = position + (idleCycles == 0 ? step : 0);
+    position = expected + (at.value() - expected) * stride / (stride + 2 * at.sigma());
+    boolean still = Math.abs(at.value() - reading) < Math.abs(step) / 10;
+    stillCycles = idleCycles == 0 && at.sigma() == 0 && still ? stillCycles + 1 : 0;
+    reading = at.value();
+    double owed = setPoint - position;
+    // AGC moves a prompt unit by more than a small step.
+    boolean fellBehind =
+        idleCycles == 0
+            && owed * step > PROMPT * step * step
+            && (still || Math.abs(owed) > PROMPT * stride);
+    trails =
+        idleCycles <= SETTLING_CYCLES + at.delayS() / cycleS
+            && (at.sigma() > 0 || trails || fellBehind);
+    judge(lever, nowMs, cycleS, othersMove);
+    // A lead that only makes up for a meter's error moves nothing.
+    double onItsWay =
+        trails && !rests(nowMs) ? Math.copySign(Math.min(Math.abs(owed), recentSteps), owed) : 0;
+    recentSteps *= FADING;
+    return onItsWay;
+  }
+
+  /** Returns the shift with its lead, and takes it to have been sent. */
+  Shift lead(Shift shift, long nowMs, Settings settings) {
+    Lever lever = shift.lever();
+    Lever.Position at = lever.position();
+    double cycleS = settings.get(Setting.CYCLE_S);
+    double direction = Math.signum(shift.change());
+    double size = Math.abs(shift.change());
+    double stride = lever.travel().stride(direction);
+    double ahead = (setPoint - at.value()) * direction;
+    if (idleCycles == LONG_AGO || !(trails || Math.abs(ahead) < 3 * at.sigma())) {
+      // A meter's error may have a unit start the wrong way. At full ramp, no lead can be too much.
+      ahead =
+          Math.max(
+              lever.isPower() && size > 0.9 * stride ? 2 * at.sigma() : 0,
+              1.05 * at.deadband() - size);
+      trails = ahead > 0 || at.delayS() > 0;
+      position = at.value();
+    } else {
+      ahead =
+          Math.max(ahead, -3 * at.sigma() - recentSteps)
+              + (stillCycles >= STILL_CYCLES && lever.isPower()
+                  ? Math.max(0, stride / 2 - size)
+                  : 0);
+    }
+    reading = at.value();
+    if (idleCycles > SETTLING_CYCLES || step * direction <= 0) {
+      startTrial();
+    }
+    double most = stride * settings.get(Setting.UNIT_LEAD_S) / cycleS;
+    lead =
+        direction
+            * Math.max(
+                -Math.min(most, lever.travel().room(-direction) + size),
+                Math.min(Math.min(ahead, most), lever.travel().room(direction) - size));
+    step = shift.change();
+    setPoint = reading + step + lead;
+    recentSteps += size;
+    trialDemand += size;
+    trialCycles++;
+    commandedMs = nowMs;
+    idleCycles = 0;
+    withdrawal = Math.abs(lead) > stride / 4 ? lever.moves(0, step, List.of()) : List.of();
+    return new Shift(lever, step, lead);
+  }
+
+  /** One that moves far the other way is left alone, since AGC may be overruling the plan. */
+  private void judge(Lever lever, long nowMs, double cycleS, boolean othersMove) {
+    Lever.Position at = lever.position();
+    // The others' moves count on its own, and may do harm without them, so among prompt units it
+    // gets less time, once.
+    boolean standsOut =
+        othersMove
+            && failures == 0
+            && !hasFollowed
+            && at.sigma() == 0
+            && trialDemand > 2.5 * lever.travel().scale();
+    if (idleCycles > 0
+        || trialCycles * cycleS < (standsOut ? SHORT_PATIENCE_S : PATIENCE_S) + at.delayS()
+        || trialDemand
+            < (at.sigma() > 0 ? 4 * at.sigma() + 6 * lever.travel().scale() : 0)
+                + 2 * at.deadband()) {
+      return;
+    }
+    double share = (reading - trialFrom) * Math.signum(step) / trialDemand;
+    if (share >= FOLLOWS) {
+      failures = 0;
+      hasFollowed = true;
+      unresponsive = List.of();
+    } else if (share > -OVERRULED) {
+      restsUntilMs = nowMs + (REST_MS << Math.min(MAX_DOUBLINGS, failures++));
+      // A small demand may be lost in a deadband at the end of the range, through no fault of the
+      // unit's.
+      boolean provoked =
+          Math.abs(lead) > 2 * lever.travel().scale() || trialDemand > 2.5 * lever.travel().scale();
+      unresponsive =
+          provoked
+              ? lever.moves(0, 0, List.of()).stream().map(Move::generator).toList()
+              : unresponsive;
+    }
+    startTrial();
+  }
+
+  private void startTrial() {
+    trialFrom = reading;
+    trialDemand = 0;
+    trialCycles = 0;
+  }
+
+  /**
+   * For a lever that gets no step: the set-points that take back its lead, if that is due. What is
+   * on its way to a late unit cannot be called back, so unless the controller holds, the lever
+   * first has a few cycles to settle.
+   *
+   * @param lever as it stands, if that is known
+   */
+  List<Move> withdraw(Optional<Lever> lever, boolean atOnce, long nowMs) {
+    if (withdrawal.isEmpty() || (!atOnce && lever.isPresent() && trails && !rests(nowMs))) {
+      return List.of();
+    }
+    List<Move> moves = withdrawal;
+    withdrawal = List.of();
+    if (atOnce || lever.isEmpty()) {
+      setPoint -= lead;
+      return moves;
+    }
+    Lever settled = lever.get();
+    if (Math.abs(setPoint - position)
+        < settled.travel().scale() / 4 + 2 * settled.position().sigma()) {
+      return List.of();
+    }
+    setPoint = settled.position().value();
+    return settled.moves(0, 0, List.of());
+  }
+
+  /** Whether it has anything on its way, or a lead to withdraw. */
+  boolean isActive() {
+    return idleCycles < LONG_AGO && (idleCycles == 0 || trails || !withdrawal.isEmpty());
+  }
+
+  /** For a cycle in which it is not {@link #observe}d. */
+  void pass(long nowMs, double cycleS) {
+    idleCycles =
+        (int)
+            Math.min(
+                LONG_AGO, Math.max(1, Math.round((nowMs - commandedMs) / (1000 * cycleS)) - 1));
+    trails = false;
+    recentSteps = 0;
+  }
+
+  boolean rests(long nowMs) {
+    return nowMs < restsUntilMs && restsUntilMs - nowMs <= REST_MS << MAX_DOUBLINGS;
+  }
+
+  /** 1 if it has been keeping up with its steps, −1 if it trails, and 0 if it has had none. */
+  int promptness() {
+    return idleCycles > 0 ? 0 : trails ? -1 : 1;
+  }
+
+  long commandedMs() {
+    return commandedMs;
+  }
+
+  List<String> unresponsive() {
+    return unresponsive;
+  }
+
+  void write(StateWriter out) {
+    out.putEach(setPoint, step, lead, recentSteps, reading, position, trialFrom, trialDemand)
+        .putBoolean(trails)
+        .putInt(idleCycles)
+        .putInt(stillCycles)
+        .putInt(trialCycles)
+        .putInt(failures)
+        .putBoolean(hasFollowed)
+        .putLong(commandedMs)
+        .putLong(restsUntilMs)
+        .putAll(unresponsive, out::putString)
+        .putAll(
+            withdrawal,
+            move ->
+                out.putString(move.generator())
+                    .putString(move.kind().name())
+                    .putEach(move.setPoint()));
+  }
+
+  static Track read(StateReader in) {
+    Track track = new Track();
+    track.setPoint = in.getDouble();
+    track.step = in.getDouble();
+    track.lead = in.getDouble();
+    track.recentSteps = in.getDouble();
+    track.reading = in.getDouble();
+    track.position = in.getDouble();
+    track.trialFrom = in.getDouble();
+    track.trialDemand = in.getDouble();
+    track.trails = in.getBoolean();
+    track.idleCycles = in.getInt();
+    track.stillCycles = in.getInt();
+    track.trialCycles = in.getInt();
+    track.failures = in.getInt();
+    track.hasFollowed = in.getBoolean();
+    track.commandedMs = in.getLong();
+    track.restsUntilMs = in.getLong();
+    track.unresponsive = in.getAll(in::getString);
+    track.withdrawal =
+        in.getAll(
+            () ->
+                new Move(
+                    in.getString(),
+                    Move.Kind.valueOf(in.getString()),
+                    0,
+                    in.getDouble(),
+                    List.of()));
+    return track;
+  }
+}
