@@ -74,6 +74,7 @@ class MiswiringTest {
             .map(Cycle.Violation::element)
             .toList();
     List<Sample> scan = sound;
+    List<String> wrong = new ArrayList<>();
     for (int fault = 0; fault < faults; fault++) {
       // The first is where it hurts.
       boolean first = fault == 0;
@@ -81,6 +82,7 @@ class MiswiringTest {
           sound.stream().filter(sample -> !first || violated.contains(sample.element())).toList();
       Sample victim = victims.get(random.nextInt(victims.size()));
       double factor = FACTORS[random.nextInt(FACTORS.length)];
+      wrong.add(victim.element() + " " + victim.signal() + " " + victim.value() + " × " + factor);
       scan = Rig.changed(scan, victim.element(), victim.signal(), value -> value * factor);
     }
     try (Rig rig = new Rig(grid)) {
@@ -89,7 +91,7 @@ class MiswiringTest {
       cycles.addAll(rig.drain());
       Cycle cycle = cycles.get(0);
       assertThat(overloadMva(Rig.moved(grid, cycle.verdict())))
-          .as(() -> cycle.data().flags() + " " + cycle.verdict().violations())
+          .as(() -> wrong + " " + cycle.data().flags() + " " + cycle.verdict().violations())
           .isLessThan(overloadMva(grid) + 0.05);
     }
   }

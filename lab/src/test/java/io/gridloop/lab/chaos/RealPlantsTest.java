@@ -45,7 +45,6 @@ class RealPlantsTest {
 
   private static List<Result> run(ChaosCase plant, Settings settings) {
     return IntStream.range(0, SCENARIOS.size())
-
         .mapToObj(
             i ->
                 Runs.direct(

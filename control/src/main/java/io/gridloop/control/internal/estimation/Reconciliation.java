@@ -25,7 +25,7 @@ final class Reconciliation {
   /** What a flow or voltage that may be violated is allowed to change by. */
   private static final double STILL_MW = 0.02;
 
-  private static final double STILL_MVAR = 0.5;
+  private static final double STILL_MVAR = 0.05;
   private static final double STILL_PU = 1e-4;
 
   /** Each derived value costs a solve or two, so a large grid gets fewer. */
@@ -102,7 +102,7 @@ final class Reconciliation {
             .toList();
     int solves = Math.max(16, BUS_SOLVES / grid.buses().size());
     for (int b : unknown) {
-      if (!(solves-- > 0 && derive(b))) {
+      if (solves-- > 0 && !derive(b)) {
         doubt(b);
       }
     }
@@ -144,7 +144,7 @@ final class Reconciliation {
                 - Math.sqrt(square(largest(active, mw)) + square(largest(reactive, mw + 1))))
             / 2;
     precision.doubts().add(new Precision.Doubt(mw + 1, room > STILL_MVAR ? room : STILL_MVAR));
-    if (active.isEmpty() && (frame.has(mw) || frame.has(points.otherEnd(mw)))) {
+    if (!reactive.isEmpty() && (frame.has(mw) || frame.has(points.otherEnd(mw)))) {
       frame.set(mw, fitted.value(mw), scan.momentMs());
       frame.set(
           mw + 1,
@@ -162,7 +162,15 @@ final class Reconciliation {
         .toList();
   }
 
+  /**
+   * A reading that is known to be wrong leaves what the fit makes of the others, however unsure.
+   */
   private List<Double> candidatesOf(int point) {
+    if (scan.suspects().isLeftOut(point) && !frame.has(point)) {
+      double spread = 3 * fitted.sigma(point);
+      return List.of(
+          fitted.value(point), fitted.value(point) - spread, fitted.value(point) + spread);
+    }
     return fitted.undecided().getOrDefault(point, List.of());
   }
 
@@ -182,7 +190,7 @@ final class Reconciliation {
       if (sigma < USABLE_PU
           || (sigma < 0.1
               && band.excess(fitted.value(point)) < -4 * sigma
-              && candidatesOf(point).isEmpty())) {
+              && !fitted.undecided().containsKey(point))) {
         frame.set(point, fitted.value(point), scan.momentMs());
         precision.derive(bus, sigma);
       } else {

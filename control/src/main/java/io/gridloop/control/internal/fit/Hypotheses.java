@@ -33,7 +33,11 @@ import java.util.stream.IntStream;
 final class Hypotheses {
   private static final double ANY_ERROR = 30;
   private static final double BOTH_ENDS = 12;
-  private static final double WRONG_SIGN = 18;
+  static final double WRONG_SIGN = 18;
+
+  /** A wrong sign on an overload reverses the advice, so a slight doubt is enough to hold. */
+  static final double COSTLY_SIGN = 1;
+
   private static final double WRONG_SCALE = 19;
   private static final double MENDED = 8;
   private static final double WRONG_MODEL = 14;
@@ -260,7 +264,8 @@ final class Hypotheses {
               new Hypothesis(
                   merit - price - square(factor * reading - implied) / variance, suspects, values));
         };
-    add.accept(-1.0, WRONG_SIGN);
+    add.accept(
+        -1.0, scan.drivesCommands(points.get(0)) && earlier == null ? COSTLY_SIGN : WRONG_SIGN);
     if (earlier != null && earlier.cause() != Cause.SWAPPED_ENDS) {
       add.accept(1 / earlier.factor(), MENDED);
     }

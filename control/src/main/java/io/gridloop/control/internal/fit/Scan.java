@@ -98,4 +98,21 @@ public record Scan(
             .sum()
         > 0;
   }
+
+  /**
+   * Whether the point is a flow of a branch that seems overloaded, so that commands will rest on
+   * it.
+   */
+  boolean drivesCommands(int point) {
+    int branch = points().ordinalAt(point) - grid.buses().size();
+    if (branch < 0 || branch >= grid.branches().size()) {
+      return false;
+    }
+    int mw =
+        point < points().flowMw(2 * branch + 1)
+            ? points().flowMw(2 * branch)
+            : points().flowMw(2 * branch + 1);
+    return Equations.square(frame.value(mw)) + Equations.square(frame.value(mw + 1))
+        > Equations.square(grid.ratingMva(branch));
+  }
 }

@@ -132,12 +132,25 @@ public final class Search {
                 eq.weight[j]
                     * Equations.square(fit.residual(j))
                     * Math.min(MAX_MAGNIFICATION, 1 + eq.weight[j] * others[j]);
-            if (score > least && !eq.isFree(j) && !examined.contains(eq.idOf(j))) {
+            if ((score > least || (least < GROSS && hasDoubtfulSign(fit, j, others[j])))
+                && !eq.isFree(j)
+                && !examined.contains(eq.idOf(j))) {
               misfits.add(new Misfit(fit, j, score));
             }
           }
         });
     return misfits.stream();
+  }
+
+  /** For a flow that commands will rest on, and whose witnesses are weak but lean the other way. */
+  private boolean hasDoubtfulSign(Fit fit, int equation, double witnessVariance) {
+    Equations eq = fit.equations;
+    double reading = eq.value[equation];
+    return equation < eq.balance(0)
+        && equation % 4 < 2
+        && eq.weight[equation] * fit.residual(equation) * Math.signum(reading) * witnessVariance
+            > Math.abs(reading) / 4
+        && scan.drivesCommands(eq.power.flow(scan.points(), 2 * eq.place(equation) + equation % 2));
   }
 
   private void explain(Misfit misfit) {
@@ -162,7 +175,11 @@ public final class Search {
             // A wrong impedance is the everyday case, and needs no proof against a long shot.
             .filter(other -> !best.blamesModel() || (other.merit() > 0 && !other.blamesModel()))
             .toList();
-    if (rivals.isEmpty() || best.suspects().size() > 2) {
+    boolean proven =
+        best.merit() > Hypotheses.WRONG_SIGN - Hypotheses.COSTLY_SIGN
+            || best.implied().keySet().stream().noneMatch(scan::drivesCommands)
+            || best.suspects().values().stream().anyMatch(Suspect::isLeftOut);
+    if ((rivals.isEmpty() && proven) || best.suspects().size() > 2) {
       accept(best);
       return;
     }
