@@ -81,7 +81,7 @@ class CommandLineTest {
   void badInputGetsOneLineAndExitCodeTwo() throws IOException {
     assertThat(Cli.refused(2, "powerflow", "missing.m")).contains("missing.m: no such file");
     assertThat(Cli.refused(2, "powerflow", Files.writeString(out.resolve("junk.raw"), "junk")))
-        .contains("junk.raw: not a sound case in a known format");
+        .contains("junk.raw: line 1: the file ends in its bus data");
     assertThat(
             Cli.refused(2, "simulate", Files.writeString(out.resolve("s.yaml"), "case: nowhere.m")))
         .contains("s.yaml: line 1, case:", "nowhere.m: no such file");

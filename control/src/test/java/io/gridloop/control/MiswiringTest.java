@@ -28,13 +28,21 @@ import org.junit.jupiter.params.provider.CsvSource;
 class MiswiringTest {
   private static final Grid TRIPPED =
       TestGrids.withoutReactiveLimits(TestGrids.ieee118()).switched("branch-21", false);
-  private static final Predicate<Sample> NO_LOADS =
-      sample -> !sample.element().startsWith("bus") || sample.signal() == Signal.V_PU;
-  private static final Predicate<Sample> FROM_ENDS =
-      sample -> sample.signal() != Signal.P_TO_MW && sample.signal() != Signal.Q_TO_MVAR;
   private static final List<Predicate<Sample>> PLANS =
-      List.of(sample -> true, NO_LOADS, FROM_ENDS, NO_LOADS.and(FROM_ENDS));
+      List.of(
+          sample -> true,
+          MiswiringTest::isNoLoad,
+          MiswiringTest::isNoToEnd,
+          sample -> isNoLoad(sample) && isNoToEnd(sample));
   private static final double[] FACTORS = {-1, -1, 1000, 0.001, 10, 0};
+
+  private static boolean isNoLoad(Sample sample) {
+    return !sample.element().startsWith("bus") || sample.signal() == Signal.V_PU;
+  }
+
+  private static boolean isNoToEnd(Sample sample) {
+    return sample.signal() != Signal.P_TO_MW && sample.signal() != Signal.Q_TO_MVAR;
+  }
 
   /** The MVA by which ratings are exceeded, by an AC power flow. */
   private static double overloadMva(Grid grid) {

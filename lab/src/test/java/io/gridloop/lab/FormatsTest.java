@@ -374,7 +374,10 @@ class FormatsTest {
     network.write("PSS/E", format, folder.resolve("nodes"));
     Path file = folder.resolve(raw.equals("true") ? "nodes.raw" : "nodes.rawx");
     Grid grid = Case.load(file.toString(), folder).grid();
-    Network theirs = Network.read(file);
+    // PowSyBl cannot read this RAWX file of its own, so the ids are those of the RAW file.
+    format.put("psse.export.raw-format", "true");
+    network.write("PSS/E", format, folder.resolve("ids"));
+    Network theirs = Network.read(folder.resolve("ids.raw"));
     assertThat(
             Stream.of(
                     theirs.getSwitchStream(),

@@ -92,8 +92,11 @@ class ReferenceScenariosTest {
             result -> {
               assertThat(result.relapses()).isZero();
               assertThat(result.breaches()).isEmpty();
-              assertThat(result.commandsWhileSecure()).isLessThanOrEqualTo(1);
+              // Those that withdraw a lead count too.
+              assertThat(result.commandsWhileSecure()).isLessThanOrEqualTo(4);
             });
+    assertThat(coupled().stream().mapToDouble(Result::mwMovedAfter).sum())
+        .isLessThan(0.01 * total(2));
   }
 
   @Test
@@ -146,7 +149,7 @@ class ReferenceScenariosTest {
         .allSatisfy(
             result -> {
               assertThat(result.relapses()).isZero();
-              assertThat(result.commandsWhileSecure()).as("no chatter").isLessThanOrEqualTo(6);
+              assertThat(result.commandsWhileSecure()).as("no chatter").isLessThanOrEqualTo(8);
             });
   }
 

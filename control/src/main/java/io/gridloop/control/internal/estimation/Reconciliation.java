@@ -2,6 +2,7 @@ package io.gridloop.control.internal.estimation;
 
 import io.gridloop.control.internal.fit.Fitted;
 import io.gridloop.control.internal.fit.Scan;
+import io.gridloop.control.internal.meters.Power;
 import io.gridloop.control.internal.topology.Points;
 import io.gridloop.control.internal.windows.Frame;
 import io.gridloop.grid.Grid;
@@ -27,6 +28,9 @@ final class Reconciliation {
 
   private static final double STILL_MVAR = 0.05;
   private static final double STILL_PU = 1e-4;
+
+  /** The share by which two values differ if one has another sign or scale. */
+  private static final double GROSS = 0.7;
 
   /** Each derived value costs a solve or two, so a large grid gets fewer. */
   private static final int BUS_SOLVES = 100_000;
@@ -58,6 +62,7 @@ final class Reconciliation {
     }
     work.deriveFlows();
     work.deriveVoltages();
+    work.setAsideUnconfirmedUnits();
     return work.precision;
   }
 
@@ -202,6 +207,29 @@ final class Reconciliation {
         precision
             .doubts()
             .add(new Precision.Doubt(point, room > STILL_PU ? Math.min(room, 1) : STILL_PU));
+      }
+    }
+  }
+
+  /**
+   * A set-point starts from the unit's reading, so a wrong one would send the unit far away. Beside
+   * an unmetered load nothing can prove it wrong. A unit is not moved, though, if its reading is
+   * grossly off both its dispatch in the model and what the flows leave for it, while those two
+   * agree.
+   */
+  private void setAsideUnconfirmedUnits() {
+    for (int g = 0; g < grid.generators().size(); g++) {
+      int point = points.outputMw(g);
+      int bus = grid.busOfGenerator(g);
+      if (grid.isControlled(g) && scan.has(point) && !scan.has(Power.ACTIVE.load(points, bus))) {
+        double reading = frame.value(point);
+        double implied = fitted.value(point);
+        double dispatched = grid.generators().get(g).outputMw();
+        double gap = Math.abs(reading - implied);
+        if (gap > 1 + GROSS * Math.max(Math.abs(reading), Math.abs(implied))
+            && Math.abs(implied - dispatched) < Math.abs(reading - dispatched) / 4) {
+          frame.set(point, Double.NaN);
+        }
       }
     }
   }

@@ -27,6 +27,7 @@ final class Wander {
   private static final double SIGMAS = 6;
 
   private static final double TREND_CYCLES = 3;
+  private static final double CHANCE = 4;
   private static final double MAX_SHARE_OF_SPAN = 0.04;
 
   private static final class History {
@@ -74,9 +75,11 @@ final class Wander {
                 IntStream.range(1, surprises.length)
                     .mapToDouble(i -> Math.abs(surprises[i] - surprises[i - 1])));
     // Noise enters a difference of surprises three times, with the weights 1, 2 and 1.
-    double step = Math.sqrt(Math.max(0, spread * spread / 2 - 3 * noise * noise));
-    return SIGMAS * step
-        + (acting ? 0 : TREND_CYCLES * Math.max(0, median(Arrays.stream(surprises))));
+    // So few of them may well spread more than that by chance.
+    double byNoise = noise * (1 + CHANCE / Math.sqrt(surprises.length));
+    double step = Math.sqrt(Math.max(0, spread * spread / 2 - 3 * byNoise * byNoise));
+    double trend = median(Arrays.stream(surprises)) - (byNoise - noise);
+    return SIGMAS * step + (acting ? 0 : TREND_CYCLES * Math.max(0, trend));
   }
 
   private static double median(DoubleStream values) {
