@@ -50,6 +50,10 @@
       <artifactId>testcontainers-kafka</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.gridloop</groupId>
+      <artifactId>opcua</artifactId>
+    </dependency>
   </dependencies>
 
   <build>

@@ -32,3 +32,15 @@ tests:
         exp_alerts:
           - exp_labels: {severity: critical, grid: south}
             exp_annotations: {summary: south has had no decision for 30 s.}
+
+  - name: a clock that is an hour slow alerts, and one that is a second slow does not
+    interval: 10s
+    input_series:
+      - {series: 'gridloop_clock_offset_seconds{grid="north"}', values: -3600x10}
+      - {series: 'gridloop_clock_offset_seconds{grid="south"}', values: -1x10}
+    alert_rule_test:
+      - eval_time: 90s
+        alertname: GridloopClockOffset
+        exp_alerts:
+          - exp_labels: {severity: critical, grid: north}
+            exp_annotations: {summary: "The clock of north is off, so its commands expire at the wrong time."}

@@ -38,6 +38,20 @@ groups:
         for: 20s
         labels: {severity: warning}
         annotations: {summary: "{{ $labels.grid }} is more than a cycle behind, so it gets no commands."}
+      - alert: GridloopClockOffset
+        expr: max by (grid) (abs(gridloop_clock_offset_seconds)) > 6
+        for: 1m
+        labels: {severity: critical}
+        annotations: {summary: "The clock of {{ $labels.grid }} is off, so its commands expire at the wrong time."}
+      - alert: GridloopPlantUnreachable
+        expr: max by (instance) (gridloop_opcua_connected) == 0
+        for: 20s
+        labels: {severity: critical}
+        annotations: {summary: "{{ $labels.instance }} has no session with its OPC UA server."}
+      - alert: GridloopWriteRefused
+        expr: sum(increase(gridloop_opcua_writes_total{result="refused"}[5m])) > 0
+        labels: {severity: critical}
+        annotations: {summary: The plant refuses set-points.}
       - alert: GridloopRejecting
         expr: sum by (cause) (rate(gridloop_rejected_total[5m])) > 0
         for: 10m

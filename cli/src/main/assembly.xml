@@ -22,7 +22,16 @@
       <excludes>
         <exclude>**/node_modules/**</exclude>
         <exclude>**/target/**</exclude>
+        <exclude>examples/opcua/run</exclude>
       </excludes>
+    </fileSet>
+    <fileSet>
+      <directory>..</directory>
+      <outputDirectory>.</outputDirectory>
+      <includes>
+        <include>examples/opcua/run</include>
+      </includes>
+      <fileMode>0755</fileMode>
     </fileSet>
   </fileSets>
   <dependencySets>

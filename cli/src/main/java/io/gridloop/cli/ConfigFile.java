@@ -27,6 +27,8 @@ final class ConfigFile {
           "registry",
           "registry-user",
           "registry-token",
+          "opcua-user",
+          "opcua-password",
           "topic-prefix",
           "closed-loop",
           "threads",

@@ -1,23 +1,21 @@
 package io.gridloop.cli;
 
-import io.gridloop.grid.text.TextFile;
+import io.gridloop.job.Failure;
 import io.gridloop.job.Scratch;
 import io.gridloop.job.Terminal;
-import io.gridloop.scada.SampleReader;
+import io.gridloop.scada.Dialect;
 import io.gridloop.scada.TagMap;
-import io.gridloop.scada.TimeText;
+import io.gridloop.scada.messages.SampleReader;
+import io.gridloop.scada.messages.SampleTrial;
 import io.gridloop.streams.IngestApp;
 import io.gridloop.streams.client.Connection;
 import io.gridloop.streams.client.StreamsRunner;
-import io.gridloop.streams.client.TopicReader;
 import io.gridloop.streams.client.TopicSetup;
 import io.gridloop.streams.monitoring.Metrics;
 import io.gridloop.streams.monitoring.StatusServer;
-import io.gridloop.streams.records.PublishedGrids;
 import java.nio.file.Path;
-import java.util.List;
+import java.time.Duration;
 import java.util.Objects;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -26,32 +24,14 @@ import picocli.CommandLine.Option;
 @Command(
     name = "ingest",
     description = "Turns a topic of JSON tag samples into measurements, by a tag map.",
-    footer =
-        "  gridloop ingest --tags examples/tags.csv --grid five-bus --topic plant.samples"
-            + " --time-field SourceTimestamp")
+    footer = {
+      "  gridloop ingest --tags examples/tags.csv --try examples/samples.jsonl",
+      "  gridloop ingest --tags examples/tags.csv --grid five-bus --topic plant.samples"
+    })
 final class IngestCommand implements Runnable {
   private static final int STATUS_PORT = 9465;
 
   private final Terminal terminal;
-
-  @Option(
-      names = "--encoding",
-      paramLabel = "NAME",
-      description = "Of the tag map. Default: UTF-8, or else windows-1252.")
-  private @Nullable String encoding;
-
-  @Option(
-      names = "--tags",
-      required = true,
-      paramLabel = "FILE",
-      description = "The tag map; see docs/scada.md.")
-  private Path tagFile = Path.of("");
-
-  @Option(
-      names = "--grid",
-      paramLabel = "ID",
-      description = "For tags whose row names no grid. Default: the only grid.")
-  private @Nullable String gridId;
 
   @Option(
       names = "--topic",
@@ -59,28 +39,19 @@ final class IngestCommand implements Runnable {
       description = "The topic of samples. Default: gridloop.tags, which is created if need be.")
   private @Nullable String topic;
 
-  @Option(
-      names = "--tag-field",
-      paramLabel = "NAME",
-      description = "Dots reach into nested objects. Default: tag, or else the record's key.")
-  private String tagField = "tag";
-
-  @Option(names = "--time-field", paramLabel = "NAME", description = "Default: time.")
-  private String timeField = "time";
-
-  @Option(names = "--value-field", paramLabel = "NAME", description = "Default: value.")
-  private String valueField = "value";
-
-  @Option(
-      names = "--quality-field",
-      paramLabel = "NAME",
-      description = "Default: quality. A sample without it is good.")
-  private String qualityField = "quality";
-
   @Option(names = "--threads", paramLabel = "N", description = "Stream threads. Default: 1.")
   private @Nullable Integer threads;
 
-  @Mixin private TimeOptions times = new TimeOptions();
+  @Option(
+      names = "--try",
+      paramLabel = "FILE",
+      description =
+          "Only show what the records in this file, one on each line, would become. It needs no"
+              + " broker.")
+  private @Nullable Path trial;
+
+  @Mixin private RelayOptions relay = new RelayOptions();
+  @Mixin private DialectOptions dialect = new DialectOptions();
   @Mixin private ListenOptions listen = new ListenOptions();
   @Mixin private ClusterOptions cluster;
 
@@ -91,29 +62,36 @@ final class IngestCommand implements Runnable {
 
   @Override
   public void run() {
-    TagMap tags =
-        new TagMap(new TextFile(tagFile, Optional.ofNullable(encoding).map(TextFile::encoding)));
-    TimeText timeText = times.reader();
+    TagMap tags = relay.tags();
+    Dialect told = dialect.dialect();
+    if (trial == null) {
+      serve(tags, told);
+    } else if (!SampleTrial.print(relay.text(trial), new SampleReader("", tags, told), terminal)) {
+      throw new Failure("some samples would be rejected");
+    }
+  }
+
+  private void serve(TagMap tags, Dialect told) {
+    Duration maxDelay = relay.maxDelay();
     ConfigFile config = cluster.config();
     Connection connection = cluster.connect();
     int partitions = cluster.ensureTopics(connection, null);
     String input = Objects.requireNonNullElse(topic, connection.topics().prefix() + ".tags");
     if (topic == null) {
       TopicSetup.ensureTopic(connection, input, partitions);
+    } else if (!TopicSetup.exists(connection, input)) {
+      throw new Failure(
+          "the topic "
+              + input
+              + " does not exist; check --topic, or create it and have the gateway write to it");
     }
-    new TopicReader(connection, List.of(input)).close();
-    boolean allNameGrids = tags.tags().stream().noneMatch(tag -> tag.grid().isEmpty());
-    String id =
-        gridId != null
-            ? gridId
-            : allNameGrids ? "ingest" : new PublishedGrids(connection).choose(null);
     Metrics metrics = new Metrics();
     IngestApp ingest =
         new IngestApp(
             connection,
             input,
-            new SampleReader.Options(
-                id, tags, timeText, tagField, timeField, valueField, qualityField),
+            new SampleReader(relay.gridId(tags, connection, terminal), tags, told),
+            maxDelay,
             metrics);
     try (Scratch scratch = new Scratch();
         StatusServer status =

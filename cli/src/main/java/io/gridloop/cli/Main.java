@@ -49,6 +49,8 @@ import picocli.CommandLine.ScopeType;
       GridCommand.class,
       ControllerCommand.class,
       IngestCommand.class,
+      OpcUaCommand.class,
+      RejectedCommand.class,
       ConsoleCommand.class,
       ClusterCommand.class,
       AuditCommand.class

@@ -50,7 +50,7 @@ final class ReplayCommand implements Runnable {
 
   @Parameters(
       paramLabel = "FILE",
-      description = "A historian's CSV exports, long or wide, gzipped or not.")
+      description = "A historian's exports: CSV, JSON, .xlsx or Parquet; see docs/scada.md.")
   private List<Path> files = List.of();
 
   @Option(
@@ -124,7 +124,7 @@ final class ReplayCommand implements Runnable {
   @Option(names = "--out", paramLabel = "DIR", description = "Where to write. Default: out.")
   private Path out = Path.of("out");
 
-  @Mixin private TimeOptions times = new TimeOptions();
+  @Mixin private DialectOptions dialect = new DialectOptions();
   @Mixin private CaseArgument cases = new CaseArgument();
   @Mixin private ControlOptions control = new ControlOptions();
   @Mixin private ClusterOptions cluster;
@@ -147,7 +147,13 @@ final class ReplayCommand implements Runnable {
           "--tags",
           "--by-exception",
           "--time-zone",
-          "--date-order");
+          "--date-order",
+          "--quality",
+          "--good-quality",
+          "--tag-column",
+          "--time-column",
+          "--value-column",
+          "--quality-column");
     }
     if (from == null) {
       refuse("--from", "--to", "--look-back", "--grid");
@@ -196,8 +202,13 @@ final class ReplayCommand implements Runnable {
     Grid grid = cases.load(caseName).grid();
     String id = CaseArgument.nameOf(caseName);
     Optional<TagMap> tags = Optional.ofNullable(tagFile).map(cases::text).map(TagMap::new);
-    try (Exports exports = new Exports(grid, tags, times.reader())) {
-      exports.read(files, terminal);
+    try (Exports exports =
+        new Exports(
+            files.stream().map(cases::text).toList(), grid, tags, dialect.dialect(), terminal)) {
+      exports
+          .slowSampling(variants.get(0))
+          .filter(unused -> !byException)
+          .ifPresent(advice -> terminal.complain("warning: " + advice));
       try (ScratchCluster scratchCluster = cluster.scratchCluster()) {
         leader(scratchCluster, variants, threadCount)
             .lead(

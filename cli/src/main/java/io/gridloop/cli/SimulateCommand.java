@@ -55,6 +55,13 @@ final class SimulateCommand implements Runnable {
   private boolean paced;
 
   @Option(
+      names = "--pipe",
+      description =
+          "Be the plant alone, in real time, with scans and commands as lines of JSON on the"
+              + " standard streams.")
+  private boolean piped;
+
+  @Option(
       names = "--speed",
       paramLabel = "FACTOR",
       description = "With --paced: simulated seconds per second. Default: 1.")
@@ -98,7 +105,9 @@ final class SimulateCommand implements Runnable {
             Optional.ofNullable(gridId),
             Optional.ofNullable(record),
             new RunOutput(terminal, out));
-    if (paced) {
+    if (piped) {
+      runs.piped(scenarios.get(0), System.in);
+    } else if (paced) {
       Connection connection = cluster.connect();
       cluster.ensureTopics(connection, null);
       runs.paced(scenarios.get(0), connection, speed);
@@ -125,6 +134,9 @@ final class SimulateCommand implements Runnable {
     }
     if (scenarios.size() > 1 && (paced || gridId != null || record != null)) {
       throw new InputException("--paced, --grid and --record take one scenario at a time");
+    }
+    if (piped && (scenarios.size() > 1 || paced || uncontrolled || via == Via.KAFKA)) {
+      throw new InputException("--pipe takes one scenario, and goes with no other way to run it");
     }
     if (gridId != null) {
       Publisher.checkGridId(gridId);

@@ -35,6 +35,7 @@ class ArchitectureTest {
           Map.entry("control", "grid"),
           Map.entry("scada", "job schemas grid"),
           Map.entry("streams", "job schemas grid control scada"),
+          Map.entry("opcua", "job schemas grid scada streams"),
           Map.entry("simulator", "schemas grid scada"),
           Map.entry("console", "job schemas"),
           Map.entry("replay", "job schemas grid control scada streams console"),
@@ -42,7 +43,7 @@ class ArchitectureTest {
               "lab", "job schemas grid cluster control scada streams simulator console replay"),
           Map.entry(
               "cli",
-              "job schemas grid cluster control scada streams simulator console replay lab"));
+              "job schemas grid cluster control scada streams opcua simulator console replay lab"));
 
   /** They call the stages, which use the values that share their released package. */
   private static final Set<String> FACADES =

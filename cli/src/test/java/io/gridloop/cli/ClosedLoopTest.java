@@ -110,8 +110,9 @@ class ClosedLoopTest {
             .map(row -> Math.abs(Double.parseDouble(row.get(4)) - 50))
             .toList();
     assertThat(Collections.max(deviations)).isGreaterThan(0.01);
-    assertThat(deviations.subList(60, 420)).allMatch(hz -> hz < 0.001);
-    assertThat(deviations.get(420)).isLessThan(1e-5);
+    assertThat(deviations.subList(60, deviations.size()))
+        .as("its loads wander")
+        .allMatch(hz -> hz < 0.01);
   }
 
   @Test

@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 import io.gridloop.lab.loop.ChildProcess;
 import io.gridloop.schemas.avro.AgcCommand;
 import io.gridloop.schemas.avro.Decision;
+import io.gridloop.schemas.avro.Delivery;
 import io.gridloop.schemas.avro.RejectedRecord;
 import io.gridloop.schemas.avro.RejectionCause;
 import io.gridloop.schemas.avro.Violation;
@@ -97,7 +98,11 @@ class OperationsTest {
     List<String> on = SharedCluster.on("tags");
     Connection connection = SharedCluster.connect("tags");
     Cli.ok("grid", "publish", Cli.EXAMPLES.resolve("five-bus.m"), on);
-    try (Cli controller = Cli.start("controller", "--port", 0, on);
+    List<Object> ingestion = List.of("ingest", "--tags", Cli.EXAMPLES.resolve("tags.csv"));
+    assertThat(Cli.refused(2, ingestion, "--grid", "fivebus", on))
+        .contains("did you mean 'five-bus'?");
+    assertThat(Cli.refused(1, ingestion, "--topic", "nowhere", on)).contains("check --topic,");
+    try (Cli controller = Cli.start("controller", "--closed-loop", "--port", 0, on);
         Cli ingest =
             Cli.start("ingest", "--tags", Cli.EXAMPLES.resolve("tags.csv"), "--port", 0, on);
         KafkaProducer<String, byte[]> gateway = connection.producer(Map.of())) {
@@ -132,6 +137,11 @@ class OperationsTest {
       assertThat(Cli.read(connection, "tags.rejected", RejectedRecord.class))
           .extracting(RejectedRecord::getCause)
           .containsExactly(RejectionCause.NOT_JSON);
+      assertThat(Cli.ok("rejected", on))
+          .contains("five-bus  NOT_JSON: ", "tags.tags, partition 0, offset 1: not json");
+      assertThat(Cli.read(connection, "tags.decisions", Decision.class).get(0).getDelivery())
+          .as("the samples are months old")
+          .isEqualTo(Delivery.BACKLOG);
       assertThat(Cli.get(ingest.awaitOutput("(http://\\S+)/metrics") + "/unmapped").body())
           .isEqualTo("1\tWEATHER\n");
     }

@@ -4,15 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.gridloop.control.Settings;
-import io.gridloop.grid.cases.Case;
-import io.gridloop.grid.text.TextFile;
 import io.gridloop.lab.loop.ChildProcess;
 import io.gridloop.lab.loop.Runs;
 import io.gridloop.replay.slices.Replay;
-import io.gridloop.scada.HistorianFile;
-import io.gridloop.scada.SortedRows;
-import io.gridloop.scada.TagMap;
-import io.gridloop.scada.TimeText;
 import io.gridloop.schemas.avro.AgcCommand;
 import io.gridloop.simulator.Link;
 import io.gridloop.simulator.scenario.Faults;
@@ -31,7 +25,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -84,25 +77,6 @@ class ReplayTest {
     assertThat(IntStream.range(0, 40).filter(i -> !cycles.get(i).get(1).equals("0")))
         .containsExactlyElementsOf(IntStream.rangeClosed(5, 26).boxed().toList());
     assertThat(cycles.get(0).get(0)).isEqualTo("2026-03-02T09:59:00Z");
-  }
-
-  @Test
-  void aWideExportMayHaveAUnitsRowAndTagsInAnotherCase() throws IOException {
-    Path export =
-        Files.writeString(out.resolve("wide.csv"), "Time,city.kv\n,kV\n2026-03-02T10:00:00Z,230\n");
-    List<SortedRows.Row> read = new ArrayList<>();
-    try (SortedRows rows = new SortedRows()) {
-      new HistorianFile(
-              Case.load("five-bus.m", Cli.EXAMPLES).grid(),
-              Optional.of(new TagMap(TextFile.of(Cli.EXAMPLES.resolve("tags.csv")))),
-              new TimeText(Optional.empty(), Optional.empty()),
-              rows)
-          .read(export, () -> {});
-      rows.drain(read::add);
-    }
-    assertThat(read)
-        .singleElement()
-        .satisfies(row -> assertThat(row.value()).isBetween(0.9999, 1.0001));
   }
 
   @Test
@@ -282,6 +256,33 @@ class ReplayTest {
     assertThat(out.resolve("report.html"))
         .content()
         .contains("350 incidents", "and 50 more in incidents.csv");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "double-point/in.csv,--slices=1",
+    "time-value-pairs/in.csv,--by-exception",
+    "excel-serial/in.csv,--time-zone=UTC",
+    "dst-autumn/in.csv,--time-zone=Europe/Berlin",
+    "opc-da-quality/in.csv,--slices=1",
+    "parquet/in.parquet,--time-zone=UTC"
+  })
+  void theFieldsExportsGiveThePlainCycles(String name, String flag) throws IOException {
+    Path export = SharedData.path("field/scada/" + name);
+    replay(
+        "field",
+        export,
+        "--tags",
+        export.resolveSibling("tags.csv"),
+        "--case",
+        Cli.EXAMPLES.resolve("five-bus.m"),
+        flag);
+    assertThat(SharedData.rows(out.resolve("field/cycles.csv")))
+        .extracting(row -> row.get(1))
+        .containsExactly("0", "0", "0", "1", "1", "1");
+    assertThat(out.resolve("field/incidents.csv"))
+        .content()
+        .contains("branch-3 121.9 %", "lower gen-2; raise gen-3");
   }
 
   @ParameterizedTest

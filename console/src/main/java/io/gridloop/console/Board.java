@@ -16,6 +16,7 @@ public final class Board {
   private final Map<String, GridView> grids = new TreeMap<>();
   private final BiFunction<String, String, List<String>> tagsOf;
   private volatile boolean connected = true;
+  private volatile boolean onTrueTime = true;
 
   /** Names the tags of a quantity of an element, for a suspect meter. */
   public Board(BiFunction<String, String, List<String>> tagsOf) {
@@ -41,6 +42,11 @@ public final class Board {
     }
   }
 
+  /** For a simulation that runs at its own speed, so that its clock is no fault. */
+  public void allowAnyClock() {
+    onTrueTime = false;
+  }
+
   /** Says whether the records' source can be reached. */
   public void setConnected(boolean now) {
     connected = now;
@@ -49,7 +55,7 @@ public final class Board {
   synchronized ObjectNode overview() {
     ObjectNode json = Json.object().put("connected", connected);
     ArrayNode list = json.putArray("grids");
-    grids.values().forEach(view -> list.add(view.summary(System.currentTimeMillis())));
+    grids.values().forEach(view -> list.add(view.summary(System.currentTimeMillis(), onTrueTime)));
     return json;
   }
 
@@ -59,6 +65,6 @@ public final class Board {
 
   synchronized Optional<ObjectNode> state(String gridId) {
     return Optional.ofNullable(grids.get(gridId))
-        .map(view -> view.state(System.currentTimeMillis()));
+        .map(view -> view.state(System.currentTimeMillis(), onTrueTime));
   }
 }

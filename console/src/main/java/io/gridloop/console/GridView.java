@@ -12,10 +12,12 @@ import io.gridloop.schemas.avro.ModeChange;
 import io.gridloop.schemas.avro.ModelPart;
 import io.gridloop.schemas.avro.Move;
 import io.gridloop.schemas.avro.MoveKind;
+import io.gridloop.schemas.avro.Reading;
 import io.gridloop.schemas.avro.RejectedRecord;
 import io.gridloop.schemas.avro.RejectionCause;
 import io.gridloop.schemas.avro.TopologyChange;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
@@ -45,7 +47,11 @@ final class GridView {
   private int modelCount;
   private @Nullable Decision decision;
   private long decidedAtMs;
+  private long clockOffsetMs;
   private @Nullable Mode mode;
+
+  /** Of the readings since the last decision: the greatest time less the time of its arrival. */
+  private long freshestMs = Long.MIN_VALUE;
 
   GridView(String id, BiFunction<String, String, List<String>> tagsOf) {
     this.tagsOf = tagsOf;
@@ -55,9 +61,17 @@ final class GridView {
   void accept(SpecificRecord record, long loggedMs) {
     if (record instanceof Measurement measurement) {
       measurement.getReadings().forEach(history::add);
+      Stream.concat(
+              measurement.getReadings().stream().map(Reading::getTime),
+              Stream.ofNullable(measurement.getHeartbeat()))
+          .mapToLong(Instant::toEpochMilli)
+          .max()
+          .ifPresent(timeMs -> freshestMs = Math.max(freshestMs, timeMs - loggedMs));
     } else if (record instanceof Decision next) {
       decision = next;
       decidedAtMs = loggedMs;
+      clockOffsetMs = freshestMs == Long.MIN_VALUE ? 0 : freshestMs;
+      freshestMs = Long.MIN_VALUE;
       history.add(next);
     } else if (record instanceof RejectedRecord rejected) {
       rejects.merge(rejected.getCause(), (long) rejected.getCount(), Long::sum);
@@ -85,7 +99,7 @@ final class GridView {
   }
 
   /** The grid's line in the overview. */
-  ObjectNode summary(long nowMs) {
+  ObjectNode summary(long nowMs, boolean onTrueTime) {
     ObjectNode json =
         Json.object().put("id", id).put("buses", model.buses.size()).put("model", modelCount);
     Decision last = decision;
@@ -96,10 +110,12 @@ final class GridView {
           .put("violations", 0)
           .put("clear", "");
     }
-    boolean silent =
-        nowMs - decidedAtMs
-            > SILENT_CYCLES
-                * Duration.between(last.getWindowStart(), last.getWindowEnd()).toMillis();
+    long cycleMs = Duration.between(last.getWindowStart(), last.getWindowEnd()).toMillis();
+    boolean silent = nowMs - decidedAtMs > SILENT_CYCLES * cycleMs;
+    String clock =
+        onTrueTime && Math.abs(clockOffsetMs) > 2 * cycleMs
+            ? Decisions.describeClock(clockOffsetMs)
+            : "";
     json.put("state", silent ? "stale" : Words.of(last.getState()));
     json.put(
         "detail",
@@ -107,7 +123,9 @@ final class GridView {
             ? "no decision for "
                 + Text.duration((nowMs - decidedAtMs) / 1000.0)
                 + "; what is shown is old"
-            : last.getDetail());
+            : Stream.of(last.getDetail(), clock)
+                .filter(part -> !part.isEmpty())
+                .collect(Collectors.joining("; ")));
     json.put(
         "mode",
         last.getDelivery() == Delivery.BACKLOG
@@ -126,8 +144,8 @@ final class GridView {
     return model.toJson().put("model", modelCount);
   }
 
-  ObjectNode state(long nowMs) {
-    ObjectNode json = summary(nowMs);
+  ObjectNode state(long nowMs, boolean onTrueTime) {
+    ObjectNode json = summary(nowMs, onTrueTime);
     List<Trace.Sample> samples = history.samples();
     Trace.Sample latest =
         samples.isEmpty() ? new Trace.Sample(0, model.names) : samples.get(samples.size() - 1);

@@ -388,7 +388,11 @@ class FormatsTest {
                     theirs.getStaticVarCompensatorStream())
                 .<String>flatMap(all -> all.map(each -> each.getId())))
         .isNotEmpty()
-        .allMatch(id -> grid.ordinalOf(id) >= 0);
+        // It writes a switch's id 01 to RAWX as a number.
+        .allMatch(
+            id ->
+                grid.ordinalOf(raw.equals("true") ? id : id.replaceFirst("(-Sw-.*-)01$", "$11"))
+                    >= 0);
     try (PowerFlow flow = new PowerFlow(grid, false)) {
       assertThat(flow.solve()).isEmpty();
     }

@@ -3,10 +3,10 @@ package io.gridloop.replay;
 import io.gridloop.grid.Grid;
 import io.gridloop.replay.slices.Replay;
 import io.gridloop.scada.GridRecords;
-import io.gridloop.scada.HistorianFile;
-import io.gridloop.scada.SortedRows;
+import io.gridloop.scada.exports.ExportValues;
 import io.gridloop.schemas.AvroSerde;
 import io.gridloop.schemas.avro.Measurement;
+import io.gridloop.schemas.avro.Quality;
 import io.gridloop.schemas.avro.Quantity;
 import io.gridloop.schemas.avro.Reading;
 import java.time.Duration;
@@ -35,7 +35,7 @@ final class FileHistory {
   private final long cycleMs;
   private final boolean byException;
   private final Map<String, Boolean> inService = new HashMap<>();
-  private final List<SortedRows.Row> window = new ArrayList<>();
+  private final List<Reading> window = new ArrayList<>();
   private long windowMs;
   private long fed;
 
@@ -50,16 +50,16 @@ final class FileHistory {
     this.byException = byException;
   }
 
-  void feed(SortedRows rows, HistorianFile file, LongConsumer watcher) {
-    rows.drain(
-        row -> {
-          long startMs = row.timeMs() - row.timeMs() % cycleMs;
+  void feed(ExportValues values, LongConsumer watcher) {
+    values.drain(
+        reading -> {
+          long startMs = reading.getTime().toEpochMilli() / cycleMs * cycleMs;
           if (windowMs == 0) {
             GridRecords.model(grid, gridId, Instant.ofEpochMilli(startMs))
                 .forEach(part -> replay.feed(gridId, part, startMs, 0));
           } else if (startMs != windowMs || window.size() == MAX_ROWS_PER_WINDOW) {
-            double progress = (double) fed / rows.size();
-            flush(file, progress);
+            double progress = (double) fed / values.size();
+            flush(progress);
             for (long quietMs = windowMs + cycleMs;
                 byException && quietMs < startMs && startMs - windowMs <= MAX_QUIET_MS;
                 quietMs += cycleMs) {
@@ -68,25 +68,25 @@ final class FileHistory {
             watcher.accept(fed);
           }
           windowMs = startMs;
-          window.add(row);
+          window.add(reading);
         });
-    flush(file, 1);
+    flush(1);
   }
 
   /** Rows are put in one order, so that the order in the file makes no difference. */
-  private void flush(HistorianFile file, double progress) {
+  private void flush(double progress) {
     if (window.isEmpty()) {
       return;
     }
     window.sort(
-        Comparator.comparingLong(SortedRows.Row::timeMs)
-            .thenComparingInt(SortedRows.Row::point)
-            .thenComparingDouble(SortedRows.Row::value));
-    long lastMs = window.get(window.size() - 1).timeMs();
+        Comparator.comparing(Reading::getTime)
+            .thenComparingInt(reading -> grid.ordinalOf(reading.getElement()))
+            .thenComparing(Reading::getQuantity)
+            .thenComparingDouble(Reading::getValue));
+    long lastMs = window.get(window.size() - 1).getTime().toEpochMilli();
     List<Reading> readings = new ArrayList<>();
-    for (SortedRows.Row row : window) {
-      Reading reading = file.reading(row);
-      if (reading.getQuantity() == Quantity.IN_SERVICE && (row.value() == 0 || row.value() == 1)) {
+    for (Reading reading : window) {
+      if (reading.getQuantity() == Quantity.IN_SERVICE && reading.getQuality() == Quality.GOOD) {
         noteStatus(reading, progress);
         continue;
       }

@@ -1,7 +1,5 @@
 package io.gridloop.scada;
 
-import static java.util.Objects.requireNonNull;
-
 import io.gridloop.grid.text.Table;
 import io.gridloop.job.CsvFile;
 import io.gridloop.schemas.avro.DataFlag;
@@ -15,6 +13,7 @@ import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 
@@ -59,7 +58,16 @@ public final class CorrectedTagMap {
                       row.set(Table.find(header, key), text);
                     }
                   };
-              TagMap.Tag tag = requireNonNull(map.find(name));
+              TagMap.Tag tag =
+                  Optional.ofNullable(map.find(name))
+                      .filter(found -> found.name().equals(name))
+                      .orElseGet(
+                          () ->
+                              map.outputs().stream()
+                                  .map(TagMap.Output::tag)
+                                  .filter(output -> output.name().equals(name))
+                                  .findAny()
+                                  .orElseThrow());
               DataFlag flag = byTag.get(name);
               double factor = flag == null ? 1 : flag.getFactor();
               // Every number is written anew, since the original may have had decimal commas.

@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -28,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 /** Says what each of a plant's tags measures. A value is the tag's number × scale + offset. */
 public final class TagMap {
   private static final List<String> COLUMNS =
-      List.of("tag", "element", "quantity", "scale", "offset", "source", "grid");
+      List.of("tag", "element", "quantity", "scale", "offset", "source", "grid", "states", "node");
   private static final int MAX_ID_LENGTH = 256;
   private static final String HEARTBEAT = "heartbeat";
 
@@ -37,21 +38,49 @@ public final class TagMap {
    *
    * @param quantity empty for a tag whose every sample is its source's heartbeat
    * @param source empty unless the map names one, as for {@code grid}
+   * @param states whether each of a switch's states is closed; empty unless the map says
+   * @param node its OPC UA node; by default its name
    */
   public record Tag(
+      String name,
       String element,
       Optional<Quantity> quantity,
       double scale,
       double offset,
       String source,
       String grid,
+      Map<String, Boolean> states,
+      String node,
       long line) {
+    /** For a value that names its element and quantity itself. */
+    public static Tag of(String element, Quantity quantity) {
+      return new Tag(element, element, Optional.of(quantity), 1, 0, "", "", Map.of(), "", 0);
+    }
+
+    public boolean isPosition() {
+      return quantity.orElse(null) == Quantity.IN_SERVICE;
+    }
+
     public double convert(double number) {
       return number * scale + offset;
     }
   }
 
+  /** A tag that is written to the plant. Its number is (value − offset) ÷ scale. */
+  public record Output(Kind kind, Tag tag) {
+    /** The last three are for the whole grid. */
+    public enum Kind {
+      SET_P_MW,
+      SET_V_PU,
+      SEQUENCE,
+      EXPIRES_AT,
+      WATCHDOG
+    }
+  }
+
   private final Path file;
+  private final List<Output> outputs = new ArrayList<>();
+  private int undecided;
   private final List<String> header;
   private final Map<String, List<String>> rows = new LinkedHashMap<>();
   private final Map<String, List<String>> namesByMeter = new HashMap<>();
@@ -77,6 +106,7 @@ public final class TagMap {
           throw table.fault(String.valueOf(Spelling.unknown("column", key, COLUMNS).getMessage()));
         }
       }
+      Map<String, Long> lines = new HashMap<>();
       while (table.next()) {
         // A spreadsheet's mark for text that looks like a formula is no part of it.
         List<String> row =
@@ -84,18 +114,32 @@ public final class TagMap {
                 .mapToObj(column -> table.text(column).replaceFirst("^'(?=[-=+@])", ""))
                 .toList();
         UnaryOperator<String> cell = key -> keys.contains(key) ? row.get(keys.indexOf(key)) : "";
+        if (cell.apply("element").isEmpty() && cell.apply("quantity").isEmpty()) {
+          undecided++;
+          continue;
+        }
+        String role = Table.key(cell.apply("quantity"));
+        Optional<Output.Kind> output =
+            Arrays.stream(Output.Kind.values())
+                .filter(kind -> kind.name().equalsIgnoreCase(role))
+                .findAny();
         Optional<Quantity> quantity =
-            Table.key(cell.apply("quantity")).equals(HEARTBEAT)
+            role.equals(HEARTBEAT) || output.isPresent()
                 ? Optional.empty()
                 : Optional.of(table.check(() -> quantity(cell.apply("quantity"))));
         Tag tag =
             new Tag(
+                cell.apply("tag"),
                 cell.apply("element"),
                 quantity,
                 table.number(keys.indexOf("scale"), 1),
                 table.number(keys.indexOf("offset"), 0),
                 cell.apply("source"),
                 cell.apply("grid"),
+                quantity.orElse(null) == Quantity.IN_SERVICE
+                    ? table.check(() -> Positions.states(cell.apply("states")))
+                    : Map.of(),
+                cell.apply("node").isEmpty() ? cell.apply("tag") : cell.apply("node"),
                 table.line());
         if (tag.element().length() > MAX_ID_LENGTH) {
           throw table.fault("an element's id has at most " + MAX_ID_LENGTH + " characters");
@@ -103,22 +147,26 @@ public final class TagMap {
         if (cell.apply("tag").isEmpty() || tag.scale() == 0) {
           throw table.fault("a row needs a tag, and a scale other than 0");
         }
-        byLowerCase
-            .computeIfAbsent(cell.apply("tag").toLowerCase(Locale.ROOT), key -> new ArrayList<>())
-            .add(tag);
-        rows.put(cell.apply("tag"), row);
-        namesByMeter
-            .computeIfAbsent(
-                quantity.map(Quantity::name).orElse("") + " " + tag.element(),
-                key -> new ArrayList<>())
-            .add(cell.apply("tag"));
-        Tag earlier = tags.put(cell.apply("tag"), tag);
+        Long earlier = lines.put(tag.name(), tag.line());
         if (earlier != null) {
-          throw table.fault(
-              "the tag '" + cell.apply("tag") + "' is already mapped on line " + earlier.line());
+          throw table.fault("the tag '" + tag.name() + "' is already mapped on line " + earlier);
         }
+        rows.put(tag.name(), row);
+        output.ifPresentOrElse(kind -> outputs.add(new Output(kind, tag)), () -> add(tag));
       }
     }
+  }
+
+  private void add(Tag tag) {
+    tags.put(tag.name(), tag);
+    byLowerCase
+        .computeIfAbsent(tag.name().toLowerCase(Locale.ROOT), key -> new ArrayList<>())
+        .add(tag);
+    namesByMeter
+        .computeIfAbsent(
+            tag.quantity().map(Quantity::name).orElse("") + " " + tag.element(),
+            key -> new ArrayList<>())
+        .add(tag.name());
   }
 
   /** A quantity as files write it, such as {@code p_from_mw}. */
@@ -158,12 +206,32 @@ public final class TagMap {
 
   /** Throws {@link InputException}, naming the line, if a tag does not fit the grid. */
   public void check(Grid grid) {
+    check(tag -> grid);
+  }
+
+  /** The same, for a map that serves several grids. */
+  public void check(Function<Tag, Grid> gridOf) {
     for (Tag tag : tags.values()) {
-      try {
-        tag.quantity().ifPresent(quantity -> check(grid, tag.element(), quantity));
-      } catch (InputException e) {
-        throw e.at(file + ": line " + tag.line());
+      at(
+          tag,
+          () ->
+              tag.quantity()
+                  .ifPresent(quantity -> check(gridOf.apply(tag), tag.element(), quantity)));
+    }
+    for (Output output : outputs) {
+      Tag tag = output.tag();
+      if (output.kind() == Output.Kind.SET_P_MW || output.kind() == Output.Kind.SET_V_PU) {
+        at(tag, () -> gridOf.apply(tag).element(tag.element(), Generator.class));
       }
+    }
+  }
+
+  /** Runs a check, and puts the tag's place in front of its error. */
+  public void at(Tag tag, Runnable check) {
+    try {
+      check.run();
+    } catch (InputException e) {
+      throw e.at(file + ": line " + tag.line());
     }
   }
 
@@ -177,6 +245,16 @@ public final class TagMap {
     return alike.size() == 1 ? alike.get(0) : null;
   }
 
+  public List<Output> outputs() {
+    return Collections.unmodifiableList(outputs);
+  }
+
+  /** How many rows have neither an element nor a quantity yet, as in a draft. */
+  public int undecided() {
+    return undecided;
+  }
+
+  /** Those that are read from the plant. */
   public Collection<Tag> tags() {
     return Collections.unmodifiableCollection(tags.values());
   }

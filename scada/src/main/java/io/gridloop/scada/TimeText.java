@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Reads times as historians and gateways write them. It never guesses: a date that could be
  * day-first or month-first, a time with no zone, and an hour that daylight saving doubles are
- * errors until the user says how to read them.
+ * errors until the user or the order of the rows says how to read them.
  */
 public final class TimeText {
   /** For dates such as 02/03/2026. */
@@ -43,6 +43,10 @@ public final class TimeText {
               + " +|_)(?<h>\\d\\d?)[:.](?<m>\\d\\d)(?:[:.](?<s>\\d\\d)(?:[.,:](?<f>\\d{1,9}))?)?"
               + " ?(?<half>AM|PM)?)?"
               + " ?(?<zone>Z|(?:UTC|GMT)?(?:[-+]\\d\\d?(?::?\\d\\d)?)?)(?:\\[.*])?");
+  private static final Pattern JAVA_DATE =
+      Pattern.compile("[A-Z]{3} ([A-Z]{3}) +(\\d\\d?) (\\d\\d:\\d\\d:\\d\\d) (?:(\\S+) )?(\\d{4})");
+  private static final Pattern ZONE_NAME =
+      Pattern.compile("(.*\\d(?: ?[AP]M)?) (?!UTC|GMT)([A-Z]{2,4}T)");
   private static final LocalDateTime SPREADSHEET_EPOCH = LocalDateTime.of(1899, 12, 30, 0, 0);
   private static final int MAX_LENGTH = 100;
 
@@ -59,27 +63,59 @@ public final class TimeText {
    * 2089.
    */
   public Instant parse(String written) {
-    Instant time;
-    try {
-      time =
-          written.length() > MAX_LENGTH
-              ? null
-              : read(written.strip().replace('\u202F', ' ').toUpperCase(Locale.ROOT), written);
-    } catch (DateTimeException | ArithmeticException | NumberFormatException e) {
-      time = null;
+    List<Instant> times = meanings(written);
+    if (times.size() == 1) {
+      return times.get(0);
     }
-    if (time == null) {
-      throw new InputException(
-          "'" + written + "' is not a time; write it as 2026-03-02T10:00:00Z, or in epoch seconds");
-    }
-    int year = time.atOffset(ZoneOffset.UTC).getYear();
-    if (year < 1990 || year >= 2090) {
-      throw new InputException("the time '" + written + "' is not between 1990 and 2090");
-    }
-    return time;
+    throw times.isEmpty()
+        ? new InputException(whyNone(written))
+        : daylightSaving(written, "occurs twice");
   }
 
-  private @Nullable Instant read(String text, String written) {
+  /**
+   * One time; two, in order, in an hour that daylight saving doubles; or none if the text is no
+   * time from 1990 to 2089.
+   *
+   * @throws InputException for a time that needs a word from the user
+   */
+  public List<Instant> meanings(String written) {
+    return read(written).stream()
+        .filter(time -> isPlausible(time.atOffset(ZoneOffset.UTC).getYear()))
+        .toList();
+  }
+
+  private static boolean isPlausible(int year) {
+    return year >= 1990 && year < 2090;
+  }
+
+  /** For a text that has no {@link #meanings}. */
+  public String whyNone(String written) {
+    String shown = written.substring(0, Math.min(written.length(), MAX_LENGTH));
+    return read(written).isEmpty()
+        ? "'" + shown + "' is not a time; write it as 2026-03-02T10:00:00Z, or in epoch seconds"
+        : "the time '" + shown + "' is not between 1990 and 2090";
+  }
+
+  private List<Instant> read(String written) {
+    try {
+      return written.length() > MAX_LENGTH
+          ? List.of()
+          : read(written.strip().replace('\u202F', ' ').toUpperCase(Locale.ROOT), written);
+    } catch (DateTimeException | ArithmeticException | NumberFormatException e) {
+      return List.of();
+    }
+  }
+
+  private List<Instant> read(String text, String written) {
+    Matcher javaDate = JAVA_DATE.matcher(text);
+    if (javaDate.matches()) {
+      return read(javaDate.replaceFirst("$1 $2 $5 $3 $4").strip(), written);
+    }
+    // Abbreviations such as CST name several zones, so they leave it to the user's.
+    Matcher named = ZONE_NAME.matcher(text);
+    if (text.endsWith("T") && named.matches()) {
+      return read(named.group(1), written);
+    }
     Matcher compact = COMPACT.matcher(text);
     if (!compact.matches() && NUMBER.matcher(text).matches()) {
       return ofNumber(new BigDecimal(text.replace(',', '.')), written);
@@ -87,7 +123,7 @@ public final class TimeText {
     Matcher stamp =
         STAMP.matcher(compact.matches() ? compact.replaceFirst("$1-$2-$3T$4:$5:$6$7") : text);
     if (!stamp.matches()) {
-      return null;
+      return List.of();
     }
     int hour = number(stamp.group("h"));
     if (stamp.group("half") != null) {
@@ -104,23 +140,29 @@ public final class TimeText {
             .replaceFirst("^(UTC|GMT)$", "Z")
             .replaceFirst("^(UTC|GMT)", "")
             .replaceFirst("^([-+])(\\d):", "$10$2:");
-    return offset.isEmpty() ? inZone(local, written) : local.toInstant(ZoneOffset.of(offset));
+    return offset.isEmpty()
+        ? inZone(local, written)
+        : List.of(local.toInstant(ZoneOffset.of(offset)));
   }
 
   /**
    * Spreadsheet days, or epoch seconds, milli-, micro- or nanoseconds: their ranges do not overlap.
    */
-  private Instant ofNumber(BigDecimal number, String written) {
+  private List<Instant> ofNumber(BigDecimal number, String written) {
     double size = number.doubleValue();
     if (size > 30_000 && size < 80_000) {
-      return inZone(
-          SPREADSHEET_EPOCH.plus(Duration.ofMillis(10 * Math.round(size * 8_640_000))), written);
+      // A whole second whose day number was rounded must not fall just short of its window.
+      double seconds = size * 86_400;
+      boolean whole = Math.abs(seconds - Math.rint(seconds)) <= 43_200 * number.ulp().doubleValue();
+      long millis = whole ? 1000 * Math.round(seconds) : 10 * Math.round(100 * seconds);
+      return inZone(SPREADSHEET_EPOCH.plus(Duration.ofMillis(millis)), written);
     }
-    return Instant.ofEpochMilli(
-        number
-            .movePointRight(size < 1e11 ? 3 : size < 1e14 ? 0 : size < 1e17 ? -3 : -6)
-            .setScale(0, RoundingMode.HALF_UP)
-            .longValueExact());
+    return List.of(
+        Instant.ofEpochMilli(
+            number
+                .movePointRight(size < 1e11 ? 3 : size < 1e14 ? 0 : size < 1e17 ? -3 : -6)
+                .setScale(0, RoundingMode.HALF_UP)
+                .longValueExact()));
   }
 
   private LocalDate date(String a, String b, String c, String written) {
@@ -161,7 +203,10 @@ public final class TimeText {
     return digits == null ? 0 : Integer.parseInt(digits);
   }
 
-  private Instant inZone(LocalDateTime local, String written) {
+  private List<Instant> inZone(LocalDateTime local, String written) {
+    if (!isPlausible(local.getYear())) {
+      return List.of(local.toInstant(ZoneOffset.UTC));
+    }
     ZoneId id =
         zone.orElseThrow(
             () ->
@@ -171,17 +216,22 @@ public final class TimeText {
                         + "' has no zone; name one with --time-zone, such as UTC or"
                         + " Europe/Berlin"));
     List<ZoneOffset> offsets = id.getRules().getValidOffsets(local);
-    if (offsets.size() != 1) {
-      throw new InputException(
-          "the time '"
-              + written
-              + "' "
-              + (offsets.isEmpty() ? "does not exist" : "occurs twice")
-              + " in "
-              + id
-              + ", because of daylight saving; export with offsets or in UTC, or give a fixed"
-              + " --time-zone such as +01:00");
+    if (offsets.isEmpty()) {
+      throw daylightSaving(written, "does not exist");
     }
-    return local.toInstant(offsets.get(0));
+    return offsets.stream().map(local::toInstant).sorted().toList();
+  }
+
+  /** The error for a time that the change of the clocks leaves in doubt. */
+  public InputException daylightSaving(String written, String trouble) {
+    return new InputException(
+        "the time '"
+            + written
+            + "' "
+            + trouble
+            + " in "
+            + zone.orElseThrow()
+            + ", because of daylight saving; export with offsets or in UTC, or give a fixed"
+            + " --time-zone such as +01:00");
   }
 }

@@ -12,4 +12,14 @@ public final class Decisions {
     return Objects.requireNonNullElse(
         decision.getViolationCount(), decision.getViolations().size());
   }
+
+  /** What it means that a grid's readings are stamped so far from the wall clock. */
+  public static String describeClock(long offsetMs) {
+    return "its clock is "
+        + Math.abs(offsetMs) / 1000
+        + (offsetMs < 0
+            ? " s behind, or its data are that old; receivers on true time drop every command as"
+                + " expired"
+            : " s ahead; receivers on true time keep commands for too long");
+  }
 }

@@ -2,23 +2,25 @@ package io.gridloop.streams;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.gridloop.scada.SampleReader;
+import io.gridloop.job.Warnings;
+import io.gridloop.scada.messages.SampleReader;
 import io.gridloop.schemas.Topics;
 import io.gridloop.schemas.avro.Measurement;
-import io.gridloop.schemas.avro.Reading;
 import io.gridloop.schemas.avro.RejectedRecord;
 import io.gridloop.streams.client.Connection;
 import io.gridloop.streams.client.StreamsRunner;
 import io.gridloop.streams.monitoring.Metrics;
 import io.gridloop.streams.records.Envelope;
 import io.gridloop.streams.records.OutputRecords;
+import io.gridloop.streams.records.Relayed;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
+import java.time.Duration;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.processor.TimestampExtractor;
@@ -32,22 +34,30 @@ import org.slf4j.LoggerFactory;
  * The Streams stage from a topic of JSON tag samples to the measurement topic. It keeps no state.
  */
 public final class IngestApp {
-  private static final int READINGS_PER_RECORD = 1000;
+
   private static final Logger LOG = LoggerFactory.getLogger(IngestApp.class);
   private static final int MAX_LISTED_TAGS = 1000;
   private static final int MAX_LOGGED_TAGS = 20;
 
   private final Connection connection;
   private final String topic;
-  private final SampleReader.Options options;
+  private final SampleReader reader;
+  private final Duration maxDelay;
+  private final Warnings warnings = new Warnings(LOG::warn);
   private final Metrics metrics;
   private final Map<String, Long> unmapped = new TreeMap<>();
 
+  /** Samples that are older than {@code maxDelay} and a cycle are decided on without commands. */
   public IngestApp(
-      Connection connection, String topic, SampleReader.Options options, Metrics metrics) {
+      Connection connection,
+      String topic,
+      SampleReader reader,
+      Duration maxDelay,
+      Metrics metrics) {
     this.topic = topic;
     this.connection = connection;
-    this.options = options;
+    this.reader = reader;
+    this.maxDelay = maxDelay;
     this.metrics = metrics;
   }
 
@@ -94,24 +104,7 @@ public final class IngestApp {
     }
   }
 
-  /** Parts that fit a broker's default limit. The heartbeat comes last, after what it confirms. */
-  static List<Measurement> parts(Measurement whole) {
-    List<Reading> readings = whole.getReadings();
-    List<Measurement> parts = new ArrayList<>();
-    for (int from = 0; from == 0 || from < readings.size(); from += READINGS_PER_RECORD) {
-      int to = Math.min(readings.size(), from + READINGS_PER_RECORD);
-      parts.add(
-          new Measurement(
-              whole.getSource(),
-              readings.subList(from, to),
-              to == readings.size() ? whole.getHeartbeat() : null,
-              whole.getFormatVersion()));
-    }
-    return parts;
-  }
-
   private final class Mapper extends ContextualProcessor<byte[], byte[], byte[], byte[]> {
-    private final SampleReader reader = new SampleReader(options);
 
     @Override
     public void process(Record<byte[], byte[]> record) {
@@ -123,11 +116,20 @@ public final class IngestApp {
           .forEach(
               (origin, measurement) -> {
                 metrics.read(measurement.getReadings().size());
-                for (Measurement part : parts(measurement)) {
+                // The sample topic's timestamps may be a gateway's, so they get the same allowance.
+                Header age =
+                    Relayed.age(
+                        measurement,
+                        record.timestamp() > 0
+                            ? record.timestamp() + maxDelay.toMillis()
+                            : Long.MAX_VALUE,
+                        maxDelay);
+                for (Measurement part : Relayed.parts(measurement)) {
                   forward(
                       "measurements",
                       origin.gridId().getBytes(UTF_8),
-                      connection.serde(Measurement.class).encode(topics.measurements(), part));
+                      connection.serde(Measurement.class).encode(topics.measurements(), part),
+                      age);
                 }
               });
       RecordMetadata place = context().recordMetadata().orElseThrow();
@@ -136,6 +138,16 @@ public final class IngestApp {
           .forEach(
               (cause, details) -> {
                 metrics.rejected(cause, details.size());
+                warnings.warn(
+                    cause,
+                    "Rejected offset "
+                        + place.offset()
+                        + " of "
+                        + place.topic()
+                        + " as "
+                        + cause
+                        + ": "
+                        + details.get(0));
                 RejectedRecord rejected =
                     OutputRecords.rejection(
                         cause,
@@ -150,13 +162,16 @@ public final class IngestApp {
                         record.value());
                 forward(
                     "rejected",
-                    options.gridId().getBytes(UTF_8),
+                    reader.gridId().getBytes(UTF_8),
                     connection.serde(RejectedRecord.class).encode(topics.rejected(), rejected));
               });
     }
 
-    private void forward(String sink, byte[] key, byte[] value) {
-      context().forward(new Record<>(key, value, context().currentSystemTimeMs()), sink);
+    private void forward(String sink, byte[] key, byte[] value, Header... headers) {
+      context()
+          .forward(
+              new Record<>(key, value, context().currentSystemTimeMs(), new RecordHeaders(headers)),
+              sink);
     }
   }
 }

@@ -205,6 +205,16 @@ public final class Table implements AutoCloseable {
     return false;
   }
 
+  /** Moves to the next row of any width, for a reader that judges each row itself. */
+  public boolean nextAsItIs() {
+    return advance(parser);
+  }
+
+  /** How many cells this row has. */
+  public int width() {
+    return cells.length;
+  }
+
   /** Empty for a column of -1, or one that the row does not reach. */
   public String text(int column) {
     return column >= 0 && column < cells.length ? cells[column] : "";
@@ -238,7 +248,13 @@ public final class Table implements AutoCloseable {
 
   public InputException fault(int column, String cause) {
     return new InputException(
-        file + ": line " + line() + ", column '" + header.get(column) + "': " + cause);
+        file
+            + ": line "
+            + line()
+            + ", column "
+            + (column < header.size() ? "'" + header.get(column) + "'" : column + 1)
+            + ": "
+            + cause);
   }
 
   /** Runs a step, and puts this row's place in front of its error. */

@@ -12,6 +12,7 @@ import io.gridloop.schemas.avro.Measurement;
 import io.gridloop.simulator.plant.Plant;
 import io.gridloop.simulator.scenario.Event;
 import io.gridloop.streams.store.GridSession;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -28,6 +29,7 @@ final class DecisionLoop implements AutoCloseable {
   static final int MAX_CYCLES = 30;
 
   private static final int CYCLE_S = 4;
+  private static final Duration PAUSE = Duration.ofMinutes(20);
 
   private final Grid grid;
   private final GridSession controller;
@@ -114,7 +116,9 @@ final class DecisionLoop implements AutoCloseable {
       GridRecords.model(grid, "bench", time)
           .forEach(part -> controller.accept(part, time.toEpochMilli()));
     } else if (command == null || plant.objective() == 0) {
-      // The controller sees the quiet grid, as it would between two incidents.
+      // The controller sees the quiet grid, as it would between two incidents. Without a pause, it
+      // would take their jumps for wandering load.
+      time = time.plus(PAUSE);
       BenchGrids.scan(plant, time)
           .forEach(record -> controller.accept(record, time.toEpochMilli()));
       controller.poll(Cycle.Delivery.OFF, Deadline.NONE);

@@ -26,6 +26,7 @@ public final class LiveConsole implements AutoCloseable {
       Optional<DemoControls> demo) {
     this.host = host;
     Board board = tags.map(map -> new Board(map::namesOf)).orElseGet(Board::new);
+    demo.ifPresent(unused -> board.allowAnyClock());
     follower = new TopicFollower(connection, board::accept, board::setConnected);
     try {
       server = new ConsoleServer(host, port, board, demo);

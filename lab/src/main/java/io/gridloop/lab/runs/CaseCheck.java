@@ -13,6 +13,7 @@ import io.gridloop.grid.Range;
 import io.gridloop.grid.cases.Case;
 import io.gridloop.job.Terminal;
 import io.gridloop.job.Text;
+import io.gridloop.scada.TagAdvice;
 import io.gridloop.scada.TagMap;
 import io.gridloop.schemas.avro.Quantity;
 import io.gridloop.simulator.plant.Plant;
@@ -172,7 +173,14 @@ public record CaseCheck(Terminal terminal, boolean all) {
         those(grid.branches(), grid::isLive).stream().filter(Branch::metered).toList();
     List<Generator> units =
         those(grid.generators(), grid::isRunning).stream().filter(Generator::metered).toList();
-    terminal.say("The tag map has " + map.tags().size() + " tags.");
+    terminal.say(
+        "The tag map has "
+            + map.tags().size()
+            + " tags"
+            + (map.undecided() > 0
+                ? ", and " + map.undecided() + " rows without an element and a quantity."
+                : "."));
+    new TagAdvice(grid, map).remarks().forEach(terminal::say);
     int missing =
         names(
                 "Buses without a voltage tag",

@@ -6,6 +6,7 @@ import io.gridloop.lab.loop.DirectLink;
 import io.gridloop.lab.loop.LockStepCluster;
 import io.gridloop.lab.loop.LockStepLink;
 import io.gridloop.lab.loop.PacedLink;
+import io.gridloop.lab.loop.PipeLink;
 import io.gridloop.lab.loop.Recorder;
 import io.gridloop.lab.loop.Runs;
 import io.gridloop.lab.loop.ScratchCluster;
@@ -13,6 +14,7 @@ import io.gridloop.schemas.Topics;
 import io.gridloop.simulator.Link;
 import io.gridloop.simulator.scenario.Scenario;
 import io.gridloop.streams.client.Connection;
+import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -77,6 +79,15 @@ public record Simulations(
               output.narrate(
                   scenario, Runs.paced(scenario, settings.apply(scenario)), tapped, plant -> {}));
     }
+  }
+
+  /** As the plant alone, in real time, behind the program that has started this one. */
+  public void piped(Scenario scenario, InputStream commands) {
+    recorded(
+        new PipeLink(scenario.grid(), commands, terminal),
+        tapped ->
+            output.narrate(
+                scenario, Runs.paced(scenario, settings.apply(scenario)), tapped, plant -> {}));
   }
 
   private void unpaced(Scenario scenario, Link link) {

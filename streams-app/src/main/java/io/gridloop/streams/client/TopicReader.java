@@ -17,6 +17,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.AuthorizationException;
 
 /** Reads whole topics, or single partitions, outside any consumer group. */
 public final class TopicReader implements AutoCloseable {
@@ -110,7 +111,11 @@ public final class TopicReader implements AutoCloseable {
 
   /** Reads all that is committed now. */
   public void readToEnd(Consumer<ConsumerRecord<String, byte[]>> action) {
-    readUpTo(endOffsets(), action);
+    try {
+      readUpTo(endOffsets(), action);
+    } catch (AuthorizationException e) {
+      throw connection.explain(e);
+    }
   }
 
   /** Reads at least up to these offsets. */

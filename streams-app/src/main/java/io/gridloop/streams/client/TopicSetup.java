@@ -92,6 +92,10 @@ public final class TopicSetup {
         });
   }
 
+  public static boolean exists(Connection connection, String topic) {
+    return !connection.withAdmin(admin -> partitionCounts(admin, List.of(topic))).isEmpty();
+  }
+
   /** Removes a scratch deployment: every topic under its prefix. */
   public static void delete(Connection connection) {
     String prefix = connection.topics().prefix() + ".";

@@ -2,6 +2,7 @@ package io.gridloop.streams.monitoring;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.gridloop.job.Warnings;
 import io.gridloop.schemas.Decisions;
 import io.gridloop.schemas.avro.Decision;
 import io.gridloop.schemas.avro.GridState;
@@ -25,6 +26,8 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Consumer;
+import java.util.function.DoubleSupplier;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -41,6 +44,7 @@ public final class Metrics {
 
   private final PrometheusRegistry registry = new PrometheusRegistry();
   private final Map<String, Latest> latest = new ConcurrentHashMap<>();
+  private final Map<String, Long> clockOffsetsMs = new ConcurrentHashMap<>();
   private final Counter readings = counter("gridloop_readings_total", "Readings taken in.");
   private final Counter decisions =
       counter("gridloop_decisions_total", "Decisions, by what became of their moves.", "delivery");
@@ -58,6 +62,7 @@ public final class Metrics {
           .classicUpperBounds(0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3)
           .withoutExemplars()
           .register(registry);
+  private final Warnings clockWarnings = new Warnings(LOG::warn);
   private final LongAdder decisionCount = new LongAdder();
   private volatile @Nullable StreamsRunner runner;
 
@@ -131,6 +136,13 @@ public final class Metrics {
                                         label(state)))))
         .register(registry);
     GaugeWithCallback.builder()
+        .name("gridloop_clock_offset_seconds")
+        .help("The time of the grid's latest readings, less the time at which they reached Kafka.")
+        .labelNames("grid")
+        .callback(
+            values -> clockOffsetsMs.forEach((id, offsetMs) -> values.call(offsetMs / 1000.0, id)))
+        .register(registry);
+    GaugeWithCallback.builder()
         .name("gridloop_lag_records")
         .help("Unread records on the slowest input partition.")
         .callback(
@@ -191,12 +203,38 @@ public final class Metrics {
     }
   }
 
+  /**
+   * Also warns when a grid's clock has moved so far that its commands are expired on arrival, or
+   * never.
+   */
+  public void clockOffset(String gridId, long offsetMs, long cycleMs) {
+    Long before = clockOffsetsMs.put(gridId, offsetMs);
+    if (Math.abs(offsetMs) > 2 * cycleMs && (before == null || Math.abs(before) <= 2 * cycleMs)) {
+      clockWarnings.warn(gridId, gridId + ": " + Decisions.describeClock(offsetMs));
+    }
+  }
+
+  /** Adds a counter with one label, and returns what counts. */
+  public Consumer<String> counterBy(String label, String name, String help) {
+    Counter added = counter(name, help, label);
+    return value -> added.labelValues(value).inc();
+  }
+
+  public void gauge(String name, String help, DoubleSupplier value) {
+    GaugeWithCallback.builder()
+        .name(name)
+        .help(help)
+        .callback(values -> values.call(value.getAsDouble()))
+        .register(registry);
+  }
+
   public long decisionCount() {
     return decisionCount.sum();
   }
 
   public void forget(String gridId) {
     latest.remove(gridId);
+    clockOffsetsMs.remove(gridId);
   }
 
   public void rejected(RejectionCause cause, int count) {

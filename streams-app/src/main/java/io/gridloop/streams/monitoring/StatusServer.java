@@ -11,15 +11,16 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /** Serves {@code /metrics}, {@code /health/live} and {@code /health/ready}. */
 public final class StatusServer implements AutoCloseable {
   private final HttpServer server;
   private final ExecutorService threads = Executors.newFixedThreadPool(2);
   private final Map<String, Supplier<String>> pages = new ConcurrentHashMap<>();
-  private volatile @Nullable StreamsRunner runner;
+  private volatile BooleanSupplier live = () -> true;
+  private volatile BooleanSupplier ready = () -> false;
 
   /** It is live, and not ready, until it is given an application to {@link #watch}. */
   public StatusServer(String host, int port, Metrics metrics) {
@@ -54,21 +55,24 @@ public final class StatusServer implements AutoCloseable {
   private record Answer(int status, String text) {}
 
   private Answer answer(String path) {
-    StreamsRunner app = runner;
+
     Supplier<String> page = pages.get(path);
     return switch (path) {
       case "/health/live" ->
-          app == null || app.isAlive() ? new Answer(200, "live\n") : new Answer(503, "stopped\n");
+          live.getAsBoolean() ? new Answer(200, "live\n") : new Answer(503, "stopped\n");
       case "/health/ready" ->
-          app != null && app.isReady()
-              ? new Answer(200, "ready\n")
-              : new Answer(503, "starting or rebalancing\n");
+          ready.getAsBoolean() ? new Answer(200, "ready\n") : new Answer(503, "not ready\n");
       default -> page == null ? new Answer(404, "not found\n") : new Answer(200, page.get());
     };
   }
 
   public void watch(StreamsRunner application) {
-    runner = application;
+    watch(application::isAlive, application::isReady);
+  }
+
+  public void watch(BooleanSupplier isLive, BooleanSupplier isReady) {
+    live = isLive;
+    ready = isReady;
   }
 
   /** Adds a page of plain text. */

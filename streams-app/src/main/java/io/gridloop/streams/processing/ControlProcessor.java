@@ -59,6 +59,9 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
     final Hurry hurry;
     long lastInputMs;
 
+    /** On the grid's clock: the latest time that has been heard since the last decision. */
+    long newestMs;
+
     Running(String id, GridSession session, StoredGrid stored, long nowMs) {
       hurry = new Hurry(Hurry.ThreadLoad.current(), session.settings().millis(Setting.CYCLE_S));
       this.id = id;
@@ -182,21 +185,37 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
       int readings = measurement.telemetry().samples().size();
       app.metrics().read(readings);
       grid.hurry.read(readings);
-      // A stream of refused or empty records must not keep the watchdog quiet.
+      // Records that are refused, are empty, or repeat a time must not keep the watchdog quiet.
       boolean used =
           refusals.isEmpty()
               ? readings > 0 || measurement.telemetry().heartbeatMs() != Telemetry.NO_HEARTBEAT
               : refusals.stream().mapToInt(Refusal::count).sum() < readings
                   && refusals.get(0).cause() != Refusal.Cause.UNKNOWN_GRID;
-      grid.lastInputMs = used ? nowMs : grid.lastInputMs;
+      long latestMs = latestMs(measurement.telemetry());
+      boolean closes = grid.session.controller().hasCycle();
+      if (closes || (used && latestMs > grid.newestMs)) {
+        grid.lastInputMs = nowMs;
+        grid.newestMs = latestMs;
+      }
+      if (closes && app.pace() == Pace.LIVE) {
+        app.metrics().clockOffset(id, latestMs - record.timestamp(), app.cycleMs());
+      }
     }
     boolean backlog = app.pace() == Pace.LIVE && nowMs - record.timestamp() > app.cycleMs();
     lastBacklogMs = backlog ? nowMs : lastBacklogMs;
     if (grid.session.controller().hasCycle()) {
-      decide(grid, record.timestamp());
+      decide(grid, Envelope.waitingSinceMs(record));
     } else {
       grid.stored.append(grid.session);
     }
+  }
+
+  private static long latestMs(Telemetry telemetry) {
+    long latestMs = telemetry.heartbeatMs();
+    for (Telemetry.Sample sample : telemetry.samples()) {
+      latestMs = Math.max(latestMs, sample.timeMs());
+    }
+    return latestMs;
   }
 
   /** A registry outage says nothing about the record, so it is waited out. */

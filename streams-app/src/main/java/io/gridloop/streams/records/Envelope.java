@@ -37,6 +37,7 @@ public record Envelope(Kind kind, String topic, int partition, long offset, long
   static final String ORIGIN = "gridloop.origin";
   static final String RECEIVED = "gridloop.received";
 
+  private static final String FRESH_UNTIL = "gridloop.fresh-until";
   private static final Pattern PLACE = Pattern.compile("([\\w.-]{1,249}):(\\d{1,9}):(\\d{1,18})");
 
   /** The three inputs, and the records that make up a slice of a replay. */
@@ -93,13 +94,7 @@ public record Envelope(Kind kind, String topic, int partition, long offset, long
 
   public static Envelope of(
       String topic, int partition, long offset, long timestampMs, Headers headers) {
-    long receivedMs = timestampMs;
-    String received = text(headers, RECEIVED);
-    if (!received.isEmpty()
-        && received.length() <= 15
-        && received.chars().allMatch(c -> c >= '0' && c <= '9')) {
-      receivedMs = Long.parseLong(received);
-    }
+    long receivedMs = time(headers, RECEIVED, timestampMs);
 
     if (!topic.endsWith(".rerouted")) {
       return new Envelope(
@@ -126,6 +121,25 @@ public record Envelope(Kind kind, String topic, int partition, long offset, long
             Long.parseLong(origin.group(3)),
             receivedMs)
         : new Envelope(kind, topic, partition, offset, receivedMs);
+  }
+
+  /** Marks a record that a relay writes now as waiting since this time, if that is past. */
+  public static Header freshUntil(long timeMs) {
+    return header(FRESH_UNTIL, String.valueOf(Math.max(0, timeMs)));
+  }
+
+  /** Since when a record has been waiting, in the log or on its way there. */
+  public static long waitingSinceMs(Record<?, ?> record) {
+    return Math.min(record.timestamp(), time(record.headers(), FRESH_UNTIL, Long.MAX_VALUE));
+  }
+
+  private static long time(Headers headers, String key, long otherwise) {
+    String text = text(headers, key);
+    return !text.isEmpty()
+            && text.length() <= 15
+            && text.chars().allMatch(c -> c >= '0' && c <= '9')
+        ? Long.parseLong(text)
+        : otherwise;
   }
 
   public static Header received(long timeMs) {

@@ -50,7 +50,7 @@ public final class Publisher implements AutoCloseable {
     send(gridId, record, List.of(Envelope.received(received.toEpochMilli())));
   }
 
-  private void send(String gridId, SpecificRecord record, List<Header> headers) {
+  public void send(String gridId, SpecificRecord record, List<Header> headers) {
     Envelope.Kind kind = Envelope.Kind.of(record);
     String topic = kind.topic(connection.topics());
     send(new ProducerRecord<>(topic, null, gridId, kind.encode(connection, record), headers));

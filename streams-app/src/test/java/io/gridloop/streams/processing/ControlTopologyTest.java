@@ -26,9 +26,11 @@ import io.gridloop.schemas.avro.WindowClosure;
 import io.gridloop.streams.client.Connection;
 import io.gridloop.streams.monitoring.Metrics;
 import io.gridloop.streams.records.Envelope;
+import io.gridloop.streams.records.Relayed;
 import io.gridloop.streams.store.StoredGrid;
 import io.gridloop.streams.testing.Drivers;
 import io.gridloop.streams.testing.Records;
+import io.gridloop.testing.SharedData;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -43,12 +45,14 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.TopologyTestDriver;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.test.TestRecord;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -165,6 +169,42 @@ class ControlTopologyTest {
             "gridloop_violations{grid=\"g\"} 1.0",
             "gridloop_state{grid=\"g\",state=\"holding\"} 1.0",
             "gridloop_decision_seconds_count 3");
+  }
+
+  @Test
+  void aFeedThatRepeatsItsLastTimeGoesStaleLikeASilentOneAndResumes() {
+    start(Mode.CLOSED_LOOP);
+    send("g", Records.model(START));
+    for (int cycle = 0; cycle < 20; cycle++) {
+      scan("g", START);
+      pass(4);
+    }
+    scan("g", now);
+    assertThat(decisions())
+        .extracting(Decision::getState)
+        .containsExactly(GridState.CORRECTING, GridState.STALE, GridState.CORRECTING);
+  }
+
+  @Test
+  void oldDataThatARelayHasJustWrittenGetsNoCommandsAndShowsInTheClock() {
+    start(Mode.CLOSED_LOOP);
+    send("g", Records.model(START));
+    pass(3600);
+    for (Measurement record : Records.scan(START)) {
+      driver
+          .createInputTopic(
+              TOPICS.measurements(), new StringSerializer(), new ByteArraySerializer())
+          .pipeInput(
+              new TestRecord<>(
+                  "g",
+                  Envelope.Kind.MEASUREMENT.encode(connection, record),
+                  new RecordHeaders()
+                      .add(Relayed.age(record, now.toEpochMilli(), Duration.ofSeconds(5))),
+                  now));
+    }
+    assertThat(decisions()).extracting(Decision::getDelivery).containsExactly(Delivery.BACKLOG);
+    assertThat(commands()).isEmpty();
+    assertThat(metrics.scrape()).contains("gridloop_clock_offset_seconds{grid=\"g\"} -3600.0");
   }
 
   @Test
@@ -329,7 +369,8 @@ class ControlTopologyTest {
   void aStoreOfFormatVersionOneOpens() throws IOException {
     now = START.plusSeconds(4);
     finishSecondScan(
-        Files.readAllLines(Path.of("src/test/resources/store-v1.txt")).stream()
+        Files.readAllLines(SharedData.ROOT.resolve("streams-app/src/test/resources/store-v1.txt"))
+            .stream()
             .map(line -> line.split(" ", 2))
             .collect(
                 Collectors.toMap(

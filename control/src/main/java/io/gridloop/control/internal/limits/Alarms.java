@@ -27,7 +27,7 @@ public final class Alarms {
   public static final double PAST_GUARD = 1.5;
 
   /** An error may be the same in every reading, and then no mean is better than one of them. */
-  private static final double BIAS_SIGMAS = Double.parseDouble(System.getProperty("b", "2"));
+  private static final double BIAS_SIGMAS = 3;
 
   private static final int MAX_SAMPLES = 8;
   private static final double RAISE_SIGMAS = 3.5;

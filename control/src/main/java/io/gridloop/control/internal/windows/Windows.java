@@ -49,7 +49,7 @@ public final class Windows {
   /** The start of the oldest open window; 0 before the first reading. */
   private long oldestMs;
 
-  /** How many windows the watchdog has closed since the last reading. */
+  /** How many windows the watchdog has closed since the last reading for an open one. */
   private int watchdogCloses;
 
   private @Nullable Map<Long, List<Integer>> heldBySource;
@@ -205,10 +205,10 @@ public final class Windows {
 
   /** Null if that window has closed. */
   private @Nullable OpenWindow windowAt(long timeMs) {
-    watchdogCloses = 0;
     if (timeMs < oldestMs) {
       return null;
     }
+    watchdogCloses = 0;
     OpenWindow window = open.computeIfAbsent(startOf(timeMs), start -> emptyWindow());
     window.latestMs = Math.max(window.latestMs, timeMs);
     return window;

@@ -1,4 +1,4 @@
-package io.gridloop.streams;
+package io.gridloop.streams.records;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
@@ -11,12 +11,12 @@ import java.time.Instant;
 import java.util.Collections;
 import org.junit.jupiter.api.Test;
 
-class IngestAppTest {
+class RelayedTest {
   @Test
   void aLongListGoesOutInPartsWithItsHeartbeatLast() {
     Reading reading = new Reading("bus-1", Quantity.V_PU, 1.0, Instant.EPOCH, Quality.GOOD);
     assertThat(
-            IngestApp.parts(
+            Relayed.parts(
                 new Measurement("rtu", Collections.nCopies(1500, reading), Instant.EPOCH, 1)))
         .extracting(part -> part.getReadings().size(), Measurement::getHeartbeat)
         .containsExactly(tuple(1000, null), tuple(500, Instant.EPOCH));

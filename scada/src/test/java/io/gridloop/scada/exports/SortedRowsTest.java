@@ -1,4 +1,4 @@
-package io.gridloop.scada;
+package io.gridloop.scada.exports;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,4 +1,4 @@
-package io.gridloop.simulator.telemetry;
+package io.gridloop.scada;
 
 import io.gridloop.schemas.avro.AgcCommand;
 import java.time.Instant;

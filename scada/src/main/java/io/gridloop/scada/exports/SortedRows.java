@@ -1,4 +1,4 @@
-package io.gridloop.scada;
+package io.gridloop.scada.exports;
 
 import io.gridloop.job.Scratch;
 import java.io.BufferedInputStream;
