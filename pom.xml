@@ -398,6 +398,11 @@
         <artifactId>zstd-jni</artifactId>
         <version>1.5.7-17</version>
       </dependency>
+      <dependency>
+        <groupId>io.apicurio</groupId>
+        <artifactId>apicurio-registry-avro-serde-kafka</artifactId>
+        <version>3.1.7</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 

@@ -54,6 +54,11 @@
       <groupId>io.gridloop</groupId>
       <artifactId>opcua</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.apicurio</groupId>
+      <artifactId>apicurio-registry-avro-serde-kafka</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -91,6 +96,40 @@
             <configuration>
               <formats>tar.gz</formats>
               <skipAssembly>${quick}</skipAssembly>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <version>3.1.0</version>
+        <executions>
+          <execution>
+            <id>platforms</id>
+            <phase>package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <skip>${quick}</skip>
+              <target>
+                <ant antfile="src/main/platforms.xml">
+                  <property name="target" value="${project.build.directory}"/>
+                </ant>
+              </target>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>integration</id>
+            <configuration>
+              <!-- The drills mostly wait, so the other tests run beside them. -->
+              <forkCount>2</forkCount>
+              <runOrder>alphabetical</runOrder>
             </configuration>
           </execution>
         </executions>

@@ -31,7 +31,6 @@ services:
       KAFKA_OFFSETS_TOPIC_REPLICATION_FACTOR: 1
       KAFKA_TRANSACTION_STATE_LOG_REPLICATION_FACTOR: 1
       KAFKA_TRANSACTION_STATE_LOG_MIN_ISR: 1
-      KAFKA_TRANSACTION_ABORT_TIMED_OUT_TRANSACTION_CLEANUP_INTERVAL_MS: 1000
     healthcheck:
       test: [CMD, /opt/kafka/bin/kafka-topics.sh, --bootstrap-server, "kafka:29092", --list]
       interval: 10s
@@ -69,7 +68,8 @@ services:
 
   plant:
     <<: *gridloop
-    command: [simulate, /opt/gridloop/examples/line-trip.yaml, --paced]
+    restart: unless-stopped
+    command: [simulate, /opt/gridloop/examples/live.yaml, --paced]
 
   prometheus:
     image: prom/prometheus:v2.53.0

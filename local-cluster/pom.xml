@@ -35,5 +35,9 @@
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.gridloop</groupId>
+      <artifactId>job</artifactId>
+    </dependency>
   </dependencies>
 </project>

@@ -9,8 +9,6 @@ data:
     bootstrap-server: kafka:9092
     registry: http://registry:8081
     closed-loop: false
-    kafka:
-      replication.factor: 3
 ---
 apiVersion: apps/v1
 kind: Deployment

@@ -5,8 +5,7 @@ tests:
   - name: losing one controller warns, and losing both is critical
     interval: 1m
     input_series:
-      - {series: 'up{job="gridloop", instance="a"}', values: 1x9 0x5}
-      - {series: 'up{job="gridloop", instance="b"}', values: 0x15}
+      - {series: 'gridloop_controller_up{job="kubernetes-pods", instance="a"}', values: 1x9 stale}
     alert_rule_test:
       - {eval_time: 8m, alertname: GridloopDown, exp_alerts: []}
       - eval_time: 8m
@@ -44,3 +43,14 @@ tests:
         exp_alerts:
           - exp_labels: {severity: critical, grid: north}
             exp_annotations: {summary: "The clock of north is off, so its commands expire at the wrong time."}
+
+  - name: a stalled instance alerts at once
+    interval: 10s
+    input_series:
+      - {series: 'gridloop_stalled{instance="a"}', values: 0 1}
+    alert_rule_test:
+      - eval_time: 10s
+        alertname: GridloopStalled
+        exp_alerts:
+          - exp_labels: {severity: critical, instance: a}
+            exp_annotations: {summary: "a is running, but is not getting on with its input."}

@@ -2,15 +2,24 @@ groups:
   - name: gridloop
     rules:
       - alert: GridloopDown
-        expr: absent(up{job="gridloop"} == 1)
+        expr: absent(gridloop_controller_up)
         for: 20s
         labels: {severity: critical}
         annotations: {summary: No controller is running.}
       - alert: GridloopNoStandby
-        expr: count(up{job="gridloop"} == 1) == 1
+        expr: count(gridloop_controller_up) == 1
         for: 5m
         labels: {severity: warning}
         annotations: {summary: Only one controller is running.}
+      - alert: GridloopStalled
+        expr: max by (instance) (gridloop_stalled) == 1
+        labels: {severity: critical}
+        annotations: {summary: "{{ $labels.instance }} is running, but is not getting on with its input."}
+      - alert: GridloopRegistryAway
+        expr: sum(rate(gridloop_registry_waits_total[1m])) > 0
+        for: 1m
+        labels: {severity: warning}
+        annotations: {summary: Records are waiting or rejected for want of their schemas.}
       - alert: GridloopSilent
         expr: time() - max by (grid) (max_over_time(gridloop_last_decision_timestamp_seconds[1h])) > 30
         labels: {severity: critical}

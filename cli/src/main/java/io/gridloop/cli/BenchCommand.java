@@ -36,15 +36,17 @@ final class BenchCommand implements Runnable {
       description =
           "streams: throughput and latency beside a pass-through topology. replay: beside a plain"
               + " consumer. elements: the same, with one record for each element. heap: of a"
-              + " replay, beside one ten times as long. memory: many grids, and many cycles.")
+              + " replay, beside one ten times as long. memory: many grids, and many cycles."
+              + " restore: the changelog's size, and a cold start after a day beside one after a"
+              + " minute.")
   private List<Bench.Extra> extras = List.of();
 
   @Option(
       names = "--scans",
       paramLabel = "N",
       description =
-          "For the further parts. Defaults: 1500 for streams, 21600 for replay, elements and heap,"
-              + " 100000 for memory.")
+          "For the further parts. Defaults: 1500 for streams, 21600 for replay, elements, heap and"
+              + " restore, 100000 for memory.")
   private @Nullable Integer scans;
 
   @Option(names = "--out", paramLabel = "DIR", description = "Where to write. Default: out.")

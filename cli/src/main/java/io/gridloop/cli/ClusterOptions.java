@@ -6,11 +6,13 @@ import io.gridloop.lab.loop.ScratchCluster;
 import io.gridloop.schemas.RegistryClient;
 import io.gridloop.schemas.Topics;
 import io.gridloop.streams.client.Connection;
+import io.gridloop.streams.client.SerdeChoice;
 import io.gridloop.streams.client.TopicSetup;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -85,6 +87,13 @@ final class ClusterOptions {
 
   /** Fails within seconds if the broker or the registry does not answer. */
   Connection connect() {
+    Connection connection = unchecked();
+    connection.check();
+    return connection;
+  }
+
+  /** Contacts nobody. */
+  Connection unchecked() {
     Map<String, String> client = new HashMap<>(config().kafka());
     client.putAll(kafka);
     String authorization =
@@ -107,8 +116,9 @@ final class ClusterOptions {
             client,
             registryClient,
             topics());
-    connection.check();
-    return connection;
+    Optional<SerdeChoice> serde =
+        config().text("serde", null).map(name -> new SerdeChoice(name, config().serdeSettings()));
+    return serde.map(connection::through).orElse(connection);
   }
 
   /** Creates the topics that are missing, and warns about those that are set up badly. */

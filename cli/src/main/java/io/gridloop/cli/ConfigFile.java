@@ -27,6 +27,7 @@ final class ConfigFile {
           "registry",
           "registry-user",
           "registry-token",
+          "serde",
           "opcua-user",
           "opcua-password",
           "topic-prefix",
@@ -37,12 +38,14 @@ final class ConfigFile {
           "host",
           "port");
 
-  private static final List<String> SECTIONS = List.of("control", "kafka", "version");
+  private static final List<String> SECTIONS =
+      List.of("control", "kafka", "serde-settings", "version");
   private static final String PREFIX = "GRIDLOOP_";
 
   private final Map<String, String> environment;
   private final Map<String, String> values = new HashMap<>();
   private final Map<String, String> kafka = new HashMap<>();
+  private final Map<String, String> serdeSettings = new HashMap<>();
   private Settings control = Settings.DEFAULTS;
 
   ConfigFile(@Nullable Path flag, Map<String, String> environment) {
@@ -75,6 +78,8 @@ final class ConfigFile {
           .forEach((name, value) -> control = value.check(() -> control.with(name, value.text())));
     } else if (key.equals("kafka")) {
       node.entries().forEach((name, value) -> kafka.put(name, value.isGiven() ? value.text() : ""));
+    } else if (key.equals("serde-settings")) {
+      node.entries().forEach((name, value) -> serdeSettings.put(name, value.text()));
     } else if (key.equals("version")) {
       if (!node.text().equals("1")) {
         throw node.fault("this file needs a later release of Gridloop");
@@ -131,6 +136,10 @@ final class ConfigFile {
 
   Map<String, String> kafka() {
     return kafka;
+  }
+
+  Map<String, String> serdeSettings() {
+    return serdeSettings;
   }
 
   Settings control() {

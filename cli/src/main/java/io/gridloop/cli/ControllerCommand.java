@@ -71,6 +71,10 @@ final class ControllerCommand implements Runnable {
     Connection connection = cluster.connect();
     int partitionCount = cluster.ensureTopics(connection, partitions);
     Metrics metrics = new Metrics();
+    metrics.gauge(
+        "gridloop_controller_up",
+        "1 on every controller, whatever labels its scraper gives it.",
+        () -> 1);
     try (Scratch scratch = new Scratch();
         StatusServer status =
             new StatusServer(listen.host(config), listen.port(config, STATUS_PORT), metrics);

@@ -14,6 +14,7 @@ import io.gridloop.schemas.AvroSerde;
 import io.gridloop.schemas.avro.Mode;
 import io.gridloop.schemas.avro.ModeChange;
 import io.gridloop.streams.client.Connection;
+import io.gridloop.streams.records.ModeSwitch;
 import io.gridloop.streams.records.PublishedGrids;
 import io.gridloop.streams.records.Publisher;
 import java.time.Duration;
@@ -267,9 +268,9 @@ final class GridCommand {
       if (Duration.between(time, Instant.now()).abs().toMinutes() > 0) {
         throw new InputException("a mode takes effect at once, so --at does not apply");
       }
-      write(
-          "the mode is " + name,
-          grid ->
+      new ModeSwitch(cluster.unchecked(), terminal)
+          .set(
+              gridId,
               new ModeChange(
                   mode,
                   time,

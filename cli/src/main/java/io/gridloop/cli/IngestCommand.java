@@ -15,6 +15,8 @@ import io.gridloop.streams.monitoring.Metrics;
 import io.gridloop.streams.monitoring.StatusServer;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -78,7 +80,7 @@ final class IngestCommand implements Runnable {
     int partitions = cluster.ensureTopics(connection, null);
     String input = Objects.requireNonNullElse(topic, connection.topics().prefix() + ".tags");
     if (topic == null) {
-      TopicSetup.ensureTopic(connection, input, partitions);
+      TopicSetup.ensureTopics(connection, List.of(input), partitions, Map.of());
     } else if (!TopicSetup.exists(connection, input)) {
       throw new Failure(
           "the topic "

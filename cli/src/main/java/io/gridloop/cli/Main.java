@@ -53,6 +53,7 @@ import picocli.CommandLine.ScopeType;
       RejectedCommand.class,
       ConsoleCommand.class,
       ClusterCommand.class,
+      SchemasCommand.class,
       AuditCommand.class
     })
 public final class Main {
@@ -104,9 +105,6 @@ public final class Main {
             (key, value) ->
                 System.getProperties().putIfAbsent("org.slf4j.simpleLogger." + key, value));
     System.getProperties().putIfAbsent("log4j2.level", "OFF");
-    // Small answers from the embedded HTTP servers would otherwise wait 40 ms for an
-    // acknowledgement.
-    System.getProperties().putIfAbsent("sun.net.httpserver.nodelay", "true");
   }
 
   /** Makes the controller's changes of state appear in the log. Call before it starts. */

@@ -8,10 +8,9 @@ import io.gridloop.grid.Grid;
 import io.gridloop.grid.InputException;
 import io.gridloop.job.Terminal;
 import io.gridloop.lab.loop.ScratchCluster;
-import io.gridloop.replay.Exports;
 import io.gridloop.replay.ReplayLeader;
-import io.gridloop.replay.ReplayWorker;
-import io.gridloop.replay.TopicHistory;
+import io.gridloop.replay.history.Exports;
+import io.gridloop.replay.workers.ReplayWorker;
 import io.gridloop.scada.TagMap;
 import io.gridloop.streams.records.PublishedGrids;
 import java.nio.file.Path;
@@ -22,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -34,7 +34,7 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "replay",
     description =
-        "Runs history through the Streams app, from files or from the live topics. It only advises,"
+        "Runs history through the controller, from files or from the live topics. It only advises,"
             + " on topics of its own.",
     footer = {
       "  gridloop replay examples/recording.csv --case examples/five-bus.m",
@@ -97,14 +97,16 @@ final class ReplayCommand implements Runnable {
   @Option(
       names = "--slices",
       paramLabel = "N",
-      description = "Time slices for each grid, and so how many threads can share it. Default: 4.")
-  private int slices = ReplayLeader.DEFAULT_SLICES;
+      description =
+          "Time slices, and so how many threads can share the work. Default: one for each thousand"
+              + " cycles, and at least 4.")
+  private @Nullable Integer slices;
 
   @Option(
       names = "--threads",
       paramLabel = "N",
       description =
-          "Stream threads in this process; 0 leaves the work to workers. Default: one for each"
+          "Threads in this process; 0 leaves the work to workers. Default: one for each"
               + " core, up to 8.")
   private @Nullable Integer threads;
 
@@ -158,7 +160,7 @@ final class ReplayCommand implements Runnable {
     if (from == null) {
       refuse("--from", "--to", "--look-back", "--grid");
     }
-    if (slices < 1 || slices > 10_000 || lookBackS < 0 || lookBackS > 1e8) {
+    if ((slices != null && (slices < 1 || slices > 10_000)) || lookBackS < 0 || lookBackS > 1e8) {
       throw new InputException(
           "--slices must be from 1 to 10000, and --look-back from 0 to 100000000");
     }
@@ -204,18 +206,18 @@ final class ReplayCommand implements Runnable {
     Optional<TagMap> tags = Optional.ofNullable(tagFile).map(cases::text).map(TagMap::new);
     try (Exports exports =
         new Exports(
-            files.stream().map(cases::text).toList(), grid, tags, dialect.dialect(), terminal)) {
+            files.stream().map(cases::text).toList(),
+            grid,
+            tags,
+            dialect.dialect(),
+            Math.max(1, threadCount),
+            terminal)) {
       exports
           .slowSampling(variants.get(0))
           .filter(unused -> !byException)
           .ifPresent(advice -> terminal.complain("warning: " + advice));
       try (ScratchCluster scratchCluster = cluster.scratchCluster()) {
-        leader(scratchCluster, variants, threadCount)
-            .lead(
-                1,
-                files.get(0).toString(),
-                tags,
-                exports.source(id, variants.get(0).millis(Setting.CYCLE_S), byException));
+        leader(scratchCluster, variants, threadCount).lead(exports, id, byException, tags);
       }
     }
   }
@@ -226,15 +228,12 @@ final class ReplayCommand implements Runnable {
     }
     try (ScratchCluster scratchCluster = new ScratchCluster(cluster.connect())) {
       PublishedGrids published = new PublishedGrids(scratchCluster.connection());
-      Optional<String> only =
+      List<String> gridIds =
           gridId == null && !published.gridIds().isEmpty()
-              ? Optional.empty()
-              : Optional.of(published.choose(gridId));
-      TopicHistory history =
-          new TopicHistory(
-              scratchCluster.connection(), start, to, Duration.ofSeconds(lookBackS), only);
+              ? List.copyOf(published.gridIds())
+              : List.of(published.choose(gridId));
       leader(scratchCluster, variants, threadCount)
-          .lead(history, only.isPresent() ? 1 : published.gridIds().size());
+          .lead(start, to, Duration.ofSeconds(lookBackS), gridIds);
     }
   }
 
@@ -249,7 +248,7 @@ final class ReplayCommand implements Runnable {
         scratchCluster.embedded().isEmpty(),
         name,
         variants,
-        slices,
+        slices == null ? OptionalInt.empty() : OptionalInt.of(slices),
         threadCount,
         out);
   }

@@ -31,7 +31,7 @@ class ArchitectureTest {
           Map.entry("job", ""),
           Map.entry("schemas", ""),
           Map.entry("grid", ""),
-          Map.entry("cluster", ""),
+          Map.entry("cluster", "job"),
           Map.entry("control", "grid"),
           Map.entry("scada", "job schemas grid"),
           Map.entry("streams", "job schemas grid control scada"),
@@ -145,6 +145,18 @@ class ArchitectureTest {
         .callMethod(System.class, "nanoTime")
         .orShould()
         .callMethod(Instant.class, "now")
+        .check(CLASSES);
+  }
+
+  /**
+   * CLP, which the tests compare with, takes over the process's handler for Ctrl-C while it solves.
+   */
+  @Test
+  void noNativeLpSolverIsUsed() {
+    noClasses()
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("com.google.ortools..")
         .check(CLASSES);
   }
 }

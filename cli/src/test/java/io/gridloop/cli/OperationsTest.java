@@ -86,6 +86,14 @@ class OperationsTest {
             "branch-31 closed",
             "branch-6 rated 25.5 MVA",
             "gen-5 withdrawn");
+    List<String> noRegistry =
+        on.stream().map(word -> word.startsWith("http") ? "http://127.0.0.1:1" : word).toList();
+    assertThat(Cli.refused(1, "grid", "mode", "closed-loop", noRegistry))
+        .contains("cannot be reached");
+    assertThat(Cli.ok("grid", "mode", "off", noRegistry)).contains("ieee118: the mode is off");
+    assertThat(Cli.ok("grid", "show", on)).contains("mode: off");
+    assertThat(Cli.ok("schemas", "register", on))
+        .contains("log.agc-commands-value", "log.modes-value");
     assertThat(Cli.refused(2, "grid", "open", "branch-311", on))
         .contains("did you mean 'branch-11'?");
     Cli.ok("grid", "publish", Cli.EXAMPLES.resolve("five-bus.m"), on);

@@ -6,7 +6,7 @@ import static org.awaitility.Awaitility.await;
 import io.gridloop.control.Settings;
 import io.gridloop.lab.loop.ChildProcess;
 import io.gridloop.lab.loop.Runs;
-import io.gridloop.replay.slices.Replay;
+import io.gridloop.replay.workers.Job;
 import io.gridloop.schemas.avro.AgcCommand;
 import io.gridloop.simulator.Link;
 import io.gridloop.simulator.scenario.Faults;
@@ -123,8 +123,8 @@ class ReplayTest {
   }
 
   @Test
-  void twoWorkersShareAReplayAndOneMayBeKilled() throws IOException {
-    Path scenario = scenario(40_000);
+  void twoWorkersShareAReplayAndOneMayBeKilled() throws Exception {
+    Path scenario = scenario(12_000);
     Path recording = out.resolve("long.csv.gz");
     Cli.ok("simulate", scenario, "--no-control", "--record", recording, "--out", out);
     List<String> alone =
@@ -151,14 +151,13 @@ class ReplayTest {
                 "--out",
                 out.resolve("shared"))) {
       leader.awaitOutput("open to workers");
-      // Frozen at its first commit, so that however fast it is, it dies with work done and work
-      // left.
-      try (TopicReader decisions =
-          new TopicReader(SharedCluster.connect("shared"), List.of("shared-replay-j.decisions"))) {
+      // Frozen once it has been given a slice, so that however fast it is, it dies with work left.
+      try (TopicReader tasks =
+          new TopicReader(SharedCluster.connect("shared"), List.of("shared-replay-j.tasks"))) {
         await()
             .pollInterval(Duration.ofMillis(1))
             .pollInSameThread()
-            .until(() -> decisions.poll(Duration.ofMillis(20)).iterator().hasNext());
+            .until(() -> tasks.poll(Duration.ofMillis(20)).iterator().hasNext());
       }
       doomed.signal("STOP");
       try (ChildProcess survivor =
@@ -171,6 +170,15 @@ class ReplayTest {
       }
     }
     assertThat(Files.readAllLines(out.resolve("shared/decisions.jsonl"))).isEqualTo(alone);
+    Connection cluster = SharedCluster.connect("shared");
+    assertThat(
+            String.valueOf(
+                    cluster.<Object>withAdmin(
+                        admin ->
+                            List.of(
+                                admin.listTopics().names().get(), admin.listGroups().all().get())))
+                + Cli.get(SharedCluster.CLUSTER.registryUrl() + "/subjects").body())
+        .doesNotContain("shared-replay");
   }
 
   @Test
@@ -217,7 +225,7 @@ class ReplayTest {
           .allMatch(row -> row.get(1).equals("1"));
     }
     assertThat(Cli.read(live, live.topics().commands(), AgcCommand.class)).isEmpty();
-    assertThat(Replay.jobs(live)).isEmpty();
+    assertThat(Job.all(live)).isEmpty();
     assertThat(
             live.<Map<TopicPartition, OffsetAndMetadata>>withAdmin(
                 admin ->

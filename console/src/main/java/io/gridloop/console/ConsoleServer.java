@@ -6,15 +6,11 @@ import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.sun.net.httpserver.HttpExchange;
-import com.sun.net.httpserver.HttpServer;
+import io.gridloop.job.WebServer;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 
 /** Serves the console. It is read-only, unless it is given the demo's controls. */
 public final class ConsoleServer implements AutoCloseable {
@@ -39,22 +35,19 @@ public final class ConsoleServer implements AutoCloseable {
 
   private final Board board;
   private final Optional<DemoControls> demo;
-  private final HttpServer server;
-  private final ExecutorService threads = Executors.newFixedThreadPool(4);
+  private final WebServer server;
 
   /** Starts serving. A port of 0 means any free one. */
   public ConsoleServer(String host, int port, Board board, Optional<DemoControls> demo)
       throws IOException {
     this.board = board;
     this.demo = demo;
-    server = HttpServer.create(new InetSocketAddress(InetAddress.getByName(host), port), 0);
-    server.createContext("/", this::serve);
-    server.setExecutor(threads);
-    server.start();
+    server = new WebServer(host, port);
+    server.serve(this::serve);
   }
 
   public int port() {
-    return server.getAddress().getPort();
+    return server.address().getPort();
   }
 
   private void serve(HttpExchange exchange) throws IOException {
@@ -76,7 +69,7 @@ public final class ConsoleServer implements AutoCloseable {
   private Answer answer(HttpExchange exchange) throws IOException {
     String host = Objects.requireNonNullElse(exchange.getRequestHeaders().getFirst("Host"), "");
     // Another site's name that resolves to loopback would otherwise count as the same origin.
-    if (server.getAddress().getAddress().isLoopbackAddress()
+    if (server.address().getAddress().isLoopbackAddress()
         && !host.matches("(localhost|127(\\.\\d+){3}|\\[::1])(:\\d+)?")) {
       return Answer.refusal(403, "this console answers to localhost only");
     }
@@ -162,7 +155,6 @@ public final class ConsoleServer implements AutoCloseable {
 
   @Override
   public void close() {
-    server.stop(0);
-    threads.shutdownNow();
+    server.close();
   }
 }

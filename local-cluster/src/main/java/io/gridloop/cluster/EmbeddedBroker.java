@@ -19,6 +19,9 @@ import org.apache.kafka.server.common.MetadataVersion;
 final class EmbeddedBroker implements AutoCloseable {
   private static final int NODE_ID = 1;
 
+  /** The setting that gives the nodes of one cluster its id. */
+  static final String CLUSTER_ID = "cluster.id";
+
   private final KafkaRaftServer server;
 
   EmbeddedBroker(Path folder, String host, int port, Map<String, String> overrides) {
@@ -40,8 +43,7 @@ final class EmbeddedBroker implements AutoCloseable {
     }
     config.put("transaction.state.log.min.isr", "1");
     config.put("group.initial.rebalance.delay.ms", "0");
-    // A dead controller's open transaction blocks its successor until the broker aborts it.
-    config.put("transaction.abort.timed.out.transaction.cleanup.interval.ms", "500");
+
     config.put("broker.heartbeat.interval.ms", "200");
     config.put("broker.session.timeout.ms", "4000");
     config.put("log.cleaner.dedupe.buffer.size", String.valueOf(8 << 20));
@@ -52,7 +54,10 @@ final class EmbeddedBroker implements AutoCloseable {
     config.put("num.network.threads", "2");
     config.putAll(overrides);
     try {
-      format(folder);
+      format(
+          folder,
+          Integer.parseInt(config.get("node.id")),
+          config.getOrDefault(CLUSTER_ID, Uuid.randomUuid().toString()));
       server = new KafkaRaftServer(new KafkaConfig(config, false), Time.SYSTEM);
       server.startup();
     } catch (Exception e) {
@@ -61,12 +66,12 @@ final class EmbeddedBroker implements AutoCloseable {
     }
   }
 
-  private static void format(Path folder) throws Exception {
+  private static void format(Path folder, int nodeId, String clusterId) throws Exception {
     if (!Files.exists(folder.resolve("meta.properties"))) {
       new Formatter()
           .setPrintStream(new PrintStream(OutputStream.nullOutputStream()))
-          .setNodeId(NODE_ID)
-          .setClusterId(Uuid.randomUuid().toString())
+          .setNodeId(nodeId)
+          .setClusterId(clusterId)
           .setSupportedFeatures(Feature.PRODUCTION_FEATURES)
           .setReleaseVersion(MetadataVersion.latestProduction())
           .setControllerListenerName("CONTROLLER")

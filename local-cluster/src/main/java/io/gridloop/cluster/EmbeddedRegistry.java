@@ -6,9 +6,8 @@ import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.sun.net.httpserver.HttpExchange;
-import com.sun.net.httpserver.HttpServer;
+import io.gridloop.job.WebServer;
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.net.URLDecoder;
 import java.nio.file.Path;
 import java.security.MessageDigest;
@@ -17,8 +16,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -29,8 +26,7 @@ public final class EmbeddedRegistry implements AutoCloseable {
 
   private final SchemaStore store;
   private final String authorization;
-  private final HttpServer server;
-  private final ExecutorService threads = Executors.newFixedThreadPool(4);
+  private final WebServer server;
 
   /**
    * Starts serving.
@@ -42,17 +38,15 @@ public final class EmbeddedRegistry implements AutoCloseable {
     this.authorization = authorization;
     store = new SchemaStore(file);
     try {
-      server = HttpServer.create(new InetSocketAddress(host, port), 0);
+      server = new WebServer(host, port);
     } catch (IOException e) {
       throw LocalCluster.cannotListen(host, port, e);
     }
-    server.createContext("/", this::serve);
-    server.setExecutor(threads);
-    server.start();
+    server.serve(this::serve);
   }
 
   public int port() {
-    return server.getAddress().getPort();
+    return server.address().getPort();
   }
 
   private void serve(HttpExchange exchange) throws IOException {
@@ -152,7 +146,6 @@ public final class EmbeddedRegistry implements AutoCloseable {
 
   @Override
   public void close() {
-    server.stop(0);
-    threads.shutdownNow();
+    server.close();
   }
 }

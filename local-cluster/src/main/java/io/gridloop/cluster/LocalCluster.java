@@ -37,6 +37,18 @@ public final class LocalCluster implements AutoCloseable {
     }
   }
 
+  /**
+   * Kafka's own values of the settings that an embedded broker shortens, so as to start quickly.
+   */
+  public static final Map<String, String> STOCK_TIMING =
+      Map.of(
+          "group.initial.rebalance.delay.ms",
+          "3000",
+          "broker.heartbeat.interval.ms",
+          "2000",
+          "broker.session.timeout.ms",
+          "9000");
+
   private final Path folder;
   private final Options options;
   private final FileChannel lock;

@@ -1,36 +1,43 @@
 package io.gridloop.replay;
 
-import io.gridloop.console.Words;
+import io.gridloop.control.Setting;
 import io.gridloop.control.Settings;
 import io.gridloop.grid.InputException;
+import io.gridloop.job.Failure;
 import io.gridloop.job.Progress;
-import io.gridloop.job.Scratch;
 import io.gridloop.job.Terminal;
+import io.gridloop.replay.history.Exports;
+import io.gridloop.replay.history.Extent;
+import io.gridloop.replay.history.TopicLog;
 import io.gridloop.replay.report.ReplayReport;
-import io.gridloop.replay.slices.Replay;
-import io.gridloop.replay.slices.ReplaySpool;
+import io.gridloop.replay.slices.Slice;
+import io.gridloop.replay.slices.SliceQueue;
+import io.gridloop.replay.slices.SliceRun;
+import io.gridloop.replay.workers.Job;
+import io.gridloop.replay.workers.RemoteWorkers;
 import io.gridloop.scada.TagMap;
-import io.gridloop.schemas.avro.Decision;
-import io.gridloop.schemas.avro.RejectionCause;
 import io.gridloop.streams.client.Connection;
-import io.gridloop.streams.client.StreamsRunner;
-import io.gridloop.streams.monitoring.Metrics;
+import io.gridloop.streams.client.TopicSetup;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.EnumMap;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.function.BinaryOperator;
-import java.util.function.DoubleConsumer;
+import java.util.OptionalInt;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import java.util.function.ToIntFunction;
+import java.util.stream.Stream;
+import org.apache.kafka.common.errors.InterruptException;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Leads one replay, from creating its topics to writing its files. Its own workers decide while it
- * is still loading.
+ * Leads one replay: it cuts the history, hands out the slices, and joins their decisions into
+ * files.
  *
  * @param shared whether other processes can reach the cluster
- * @param slices for each grid, under each of the variants
+ * @param slices by default, as many as fit the history
  * @param threads 0 leaves the deciding to other processes
  */
 public record ReplayLeader(
@@ -39,111 +46,127 @@ public record ReplayLeader(
     boolean shared,
     String name,
     List<Settings> variants,
-    int slices,
+    OptionalInt slices,
     int threads,
     Path out) {
-  public static final int DEFAULT_SLICES = 4;
+  private static final Duration TURN = Duration.ofMillis(100);
+  private static final Duration PATIENCE = Duration.ofMinutes(5);
 
-  private static final int MAX_PARTITIONS = 64;
-
-  /** Loads the history, and returns remarks on it. Tells the watcher its progress, from 0 to 1. */
-  interface Source {
-    List<String> load(Replay replay, DoubleConsumer watcher);
+  /** Replays a range of the live topics, and returns how many slices had to be done again. */
+  public int lead(Instant from, Instant to, Duration lookBack, List<String> gridIds) {
+    return inJob(
+        job ->
+            decide(
+                job,
+                Extent.of(live, from, to, lookBack),
+                gridIds,
+                Optional.empty(),
+                List.of(),
+                "the live topics between " + from + " and " + to));
   }
 
-  public void lead(TopicHistory history, int grids) {
-    lead(
-        grids,
-        "the live topics between " + history.from() + " and " + history.to(),
-        Optional.empty(),
-        (replay, watcher) -> {
-          long undecodable = history.feed(replay, watcher);
-          return undecodable == 0
-              ? List.of()
-              : List.of(
-                  undecodable + " records could not be decoded; the live rejected topic has them.");
+  /** The same for exports. The tag map lets the report name suspect tags. */
+  public int lead(Exports exports, String gridId, boolean byException, Optional<TagMap> tags) {
+    return inJob(
+        job -> {
+          Extent extent =
+              exports.upload(
+                  job.connection(),
+                  gridId,
+                  variants.get(0).millis(Setting.CYCLE_S),
+                  byException,
+                  terminal);
+          return decide(job, extent, List.of(gridId), tags, exports.remarks(), "the files");
         });
   }
 
-  /** The tag map lets the report name suspect tags. */
-  public void lead(int grids, String sourceName, Optional<TagMap> tags, Source source) {
-    int sliceCount = slices * variants.size() * grids;
-    try (Replay replay =
-            new Replay(live, name, variants, slices, Math.min(sliceCount, MAX_PARTITIONS));
-        ReplaySpool spool = new ReplaySpool();
-        Scratch scratch = new Scratch()) {
-      if (shared) {
-        terminal.say(
-            "Replay " + name + " is open to workers: gridloop replay --worker --job " + name);
+  /** Deleting the job's topics also ends its workers. */
+  private int inJob(ToIntFunction<Job> work) {
+    Job job = Job.named(live, name);
+    job.requireNew();
+    try {
+      return work.applyAsInt(job);
+    } finally {
+      TopicSetup.delete(job.connection());
+    }
+  }
+
+  private int decide(
+      Job job,
+      Extent extent,
+      List<String> gridIds,
+      Optional<TagMap> tags,
+      List<String> remarks,
+      String sourceName) {
+    List<Slice> cuts;
+    try (TopicLog log = new TopicLog(live, extent)) {
+      cuts = log.slices(slices, variants);
+    }
+    try (SliceQueue queue = new SliceQueue(gridIds, variants, cuts)) {
+      work(job, extent, queue);
+      if (queue.lanes().isEmpty()) {
+        throw new InputException(
+            ("there are no usable measurements to replay in "
+                    + sourceName
+                    + ". "
+                    + String.join(" ", queue.remarks()))
+                .strip());
       }
-      List<String> remarks = new ArrayList<>();
-      try (StreamsRunner own =
-          threads == 0
-              ? null
-              : Replay.work(
-                  replay.connection(),
-                  Math.min(threads, sliceCount),
-                  scratch.resolve("state"),
-                  new Metrics())) {
-        remarks.addAll(load(replay, source));
-        long total = replay.finish();
-        if (total == 0) {
-          throw new InputException("there are no usable measurements to replay in " + sourceName);
-        }
-        collect(replay, total, spool, Optional.ofNullable(own));
-      }
-      remarks.addAll(refusals(replay));
       new ReplayReport(terminal, out, variants, tags)
-          .write(spool, replay.connection().serde(Decision.class), remarks);
+          .write(queue, Stream.concat(remarks.stream(), queue.remarks().stream()).toList());
+      return queue.redone();
     }
   }
 
-  private List<String> load(Replay replay, Source source) {
-    try (Progress progress = new Progress(terminal, "loading, %")) {
-      return source.load(
-          replay,
-          share -> {
-            progress.show((long) (100 * share), 100);
-            terminal.stop().check();
+  private void work(Job job, Extent extent, SliceQueue queue) {
+    ExecutorService pool = Executors.newCachedThreadPool();
+    for (int i = 0; i < Math.min(threads, queue.total()); i++) {
+      pool.execute(() -> workHere(extent, queue));
+    }
+    try {
+      try (RemoteWorkers others =
+          shared
+              ? new RemoteWorkers(job, extent, worker -> pool.execute(() -> queue.employ(worker)))
+              : null) {
+        if (shared) {
+          terminal.say(
+              "Replay " + name + " is open to workers: gridloop replay --worker --job " + name);
+        }
+        await(queue, others);
+      } finally {
+        queue.stop(new Failure("the replay has ended"));
+        pool.shutdown();
+        pool.awaitTermination(PATIENCE.toSeconds(), TimeUnit.SECONDS);
+      }
+    } catch (InterruptedException e) {
+      throw new InterruptException(e);
+    }
+  }
+
+  private void workHere(Extent extent, SliceQueue queue) {
+    try (TopicLog log = new TopicLog(live, extent)) {
+      queue.employ(
+          (task, result) -> {
+            SliceRun.run(task, log, result, queue::check);
+            return true;
           });
+    } catch (RuntimeException e) {
+      queue.stop(e);
     }
   }
 
-  private void collect(Replay replay, long total, ReplaySpool spool, Optional<StreamsRunner> own) {
-    try (Progress progress = new Progress(terminal, "cycles")) {
-      replay.collect(
-          total,
-          spool::add,
-          done -> {
-            progress.show(done, total);
-            own.ifPresent(StreamsRunner::requireAlive);
-            terminal.stop().check();
-          });
+  private void await(SliceQueue queue, @Nullable RemoteWorkers others) throws InterruptedException {
+    long busyNs = System.nanoTime();
+    try (Progress progress = new Progress(terminal, "slices")) {
+      while (!queue.awaitAll(others == null ? TURN : Duration.ZERO)) {
+        if ((others != null && others.listen(TURN)) || threads > 0) {
+          busyNs = System.nanoTime();
+        } else if (System.nanoTime() - busyNs > PATIENCE.toNanos()) {
+          throw new Failure("there has been no worker for " + PATIENCE.toMinutes() + " minutes");
+        }
+        progress.show(queue.accepted(), queue.total());
+        terminal.stop().check();
+      }
     }
-  }
-
-  /** A remark for each kind of refused input. */
-  private static List<String> refusals(Replay replay) {
-    Map<RejectionCause, Long> counts = new EnumMap<>(RejectionCause.class);
-    Map<RejectionCause, String> examples = new EnumMap<>(RejectionCause.class);
-    replay.readRejected(
-        (lane, record) -> {
-          counts.merge(
-              record.getCause(), lane.variant() == 0 ? (long) record.getCount() : 0, Long::sum);
-          // Slices end in any order, so the first to arrive would not be the same on every run.
-          examples.merge(
-              record.getCause(),
-              record.getDetail(),
-              BinaryOperator.minBy(Comparator.<String>naturalOrder()));
-        });
-    return counts.entrySet().stream()
-        .map(
-            count ->
-                count.getValue()
-                    + " readings were refused ("
-                    + Words.of(count.getKey())
-                    + "), such as: "
-                    + examples.get(count.getKey()))
-        .toList();
   }
 }

@@ -1,7 +1,4 @@
-/**
- * Leads and works a replay of history, from a historian's files or from the live topics. Depends on
- * streams-app and scada, and on the console for its report.
- */
+/** Runs history through the controller, on one machine or many. */
 @NullMarked
 package io.gridloop.replay;
 

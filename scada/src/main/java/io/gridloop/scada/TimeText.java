@@ -234,4 +234,8 @@ public final class TimeText {
             + ", because of daylight saving; export with offsets or in UTC, or give a fixed"
             + " --time-zone such as +01:00");
   }
+
+  public boolean hasDaylightSaving() {
+    return zone.filter(id -> !id.getRules().getTransitionRules().isEmpty()).isPresent();
+  }
 }

@@ -2,40 +2,30 @@ package io.gridloop.schemas;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.io.IOException;
-import java.net.URI;
-import java.net.URLDecoder;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import java.net.URLEncoder;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
-import java.net.http.HttpTimeoutException;
-import java.time.Duration;
 import java.util.Base64;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import javax.net.ssl.SSLException;
 import org.apache.avro.Schema;
+import org.apache.avro.SchemaNormalization;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A thread-safe client for Confluent's Schema Registry API. Its messages never hold credentials.
  */
 public final class RegistryClient {
-  private static final Duration TIMEOUT = Duration.ofSeconds(4);
-  private static final String MEDIA_TYPE = "application/vnd.schemaregistry.v1+json";
   private static final int SCHEMA_NOT_FOUND = 40403;
-  private static final ObjectMapper JSON = new ObjectMapper();
+  private static final int MAX_REFERENCES = 100;
+  private static final int MAX_VERSIONS = 20;
 
-  private final HttpClient http =
-      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(TIMEOUT).build();
-  private final String base;
-  private final String authorization;
+  private final RegistryHttp http;
+  private final @Nullable Lookups lookups;
 
   /** As the other constructor, with no header. */
   public RegistryClient(String url) {
@@ -45,23 +35,26 @@ public final class RegistryClient {
   /**
    * Checks the address, and contacts nobody.
    *
-   * @param url may hold {@code user:password@} for Basic authentication
+   * @param url one or more, with commas between; each may hold {@code user:password@} for Basic
+   *     authentication
    * @param authorization a value for the Authorization header; empty for none
    */
   public RegistryClient(String url, String authorization) {
-    Matcher parts =
-        Pattern.compile("(https?://)(?:([^/]*)@)?([\\w.:\\[\\]-]+(?:/[\\w.~%-]+)*)/*").matcher(url);
-    if (!parts.matches() || URI.create(parts.group(1) + parts.group(3)).getHost() == null) {
-      throw new IllegalArgumentException("the registry's address must look like http://host:8081");
-    }
-    if (!authorization.matches("[ -~]*")) {
-      throw new IllegalArgumentException("the registry's credentials must be printable ASCII");
-    }
-    base = parts.group(1) + parts.group(3);
-    this.authorization =
-        parts.group(2) == null
-            ? authorization
-            : basic(URLDecoder.decode(parts.group(2).replace("+", "%2B"), UTF_8));
+    this(new RegistryHttp(url, authorization), false);
+  }
+
+  private RegistryClient(RegistryHttp http, boolean impatient) {
+    this.http = http;
+    lookups = impatient ? new Lookups() : null;
+  }
+
+  /**
+   * A client for a thread that must not be held up. Reading a record whose schema is new waits a
+   * second at most, and hardly at all while the registry is away; the lookup goes on in the
+   * background.
+   */
+  public RegistryClient impatient() {
+    return new RegistryClient(http, true);
   }
 
   /** The Authorization header for {@code user:password}. */
@@ -71,86 +64,127 @@ public final class RegistryClient {
 
   /** Throws {@link RegistryException} unless a registry answers and accepts the credentials. */
   public void check() {
-    success(send(request("/subjects")));
+    RegistryHttp.Answer answer = http.send("/subjects", null);
+    // Listing all subjects is a right of its own, which nothing else needs.
+    if (answer.status() != 403 || answer.errorCode() == 0) {
+      http.success(answer);
+    }
   }
 
-  /** Registers a schema unless the subject has it, and returns its id. */
+  /**
+   * Registers a schema unless the subject has it, and returns its id. Only then does it need the
+   * right to write.
+   */
   public int register(String subject, Schema schema) {
-    String body = JSON.createObjectNode().put("schema", schema.toString()).toString();
-    JsonNode answer =
-        success(
-            send(
-                request("/subjects/" + URLEncoder.encode(subject, UTF_8) + "/versions")
-                    .header("Content-Type", MEDIA_TYPE)
-                    .POST(HttpRequest.BodyPublishers.ofString(body))));
-    if (!answer.path("id").isInt()) {
-      throw failure("gave no schema id", null);
+    String body = JsonNodeFactory.instance.objectNode().put("schema", schema.toString()).toString();
+    RegistryHttp.Answer answer = http.send(path(subject), body);
+    answer = answer.status() == 200 ? answer : http.send(path(subject) + "/versions", body);
+    if (answer.isRefusal()) {
+      // It may have been registered in another form: with references, or without its docs.
+      String wanted = SchemaNormalization.toParsingForm(schema);
+      return versions(subject).entrySet().stream()
+          .filter(
+              version ->
+                  parse(version.getValue(), new Schema.Parser())
+                      .map(SchemaNormalization::toParsingForm)
+                      .filter(wanted::equals)
+                      .isPresent())
+          .findFirst()
+          .map(Map.Entry::getKey)
+          .orElseThrow(
+              () ->
+                  http.failure(
+                      "lacks this release's schema for "
+                          + subject
+                          + ", and these credentials may not write; run 'gridloop schemas register'"
+                          + " with some that may",
+                      null));
     }
-    return answer.path("id").asInt();
+    if (!http.success(answer).path("id").isInt()) {
+      throw http.failure("gave no schema id", null);
+    }
+    return answer.body().path("id").asInt();
+  }
+
+  private static String path(String subject) {
+    return "/subjects/" + URLEncoder.encode(subject, UTF_8).replace("+", "%20");
+  }
+
+  /** The texts of a subject's latest schemas, by id. */
+  Map<Integer, String> versions(String subject) {
+    Map<Integer, String> texts = new LinkedHashMap<>();
+    RegistryHttp.Answer numbers = http.send(path(subject) + "/versions", null);
+    JsonNode all =
+        numbers.status() == 404 ? JsonNodeFactory.instance.arrayNode() : http.success(numbers);
+    for (int i = all.size() - 1; i >= Math.max(0, all.size() - MAX_VERSIONS); i--) {
+      JsonNode version = version(subject, all.path(i).asInt());
+      texts.put(version.path("id").asInt(), whole(version));
+    }
+    return texts;
+  }
+
+  private JsonNode version(String subject, int number) {
+    return http.success(http.send(path(subject) + "/versions/" + number, null));
   }
 
   /** The schema's text; empty if the registry says that there is none. */
   Optional<String> schemaById(int id) {
-    return schema("/schemas/ids/" + id);
+    return lookUp("/schemas/ids/" + id);
   }
 
   Optional<String> schemaByGuid(UUID guid) {
-    return schema("/schemas/guids/" + guid);
+    return lookUp("/schemas/guids/" + guid);
+  }
+
+  private Optional<String> lookUp(String path) {
+    return lookups == null
+        ? schema(path)
+        : lookups
+            .get(path, () -> schema(path))
+            .orElseThrow(() -> http.failure("has not answered yet", null));
   }
 
   /**
-   * A bare 404 may come from a proxy during an outage, so only the registry's own code means
-   * "none".
+   * A bare 404 may come from a proxy during an outage, or from a registry that has no route for
+   * GUIDs. Its answer on the route for ids tells which.
    */
   private Optional<String> schema(String path) {
-    Answer answer = send(request(path));
-    return answer.body().path("error_code").asInt() == SCHEMA_NOT_FOUND
-        ? Optional.empty()
-        : Optional.of(success(answer).path("schema").asText());
+    RegistryHttp.Answer answer = http.send(path, null);
+    boolean none =
+        answer.errorCode() == SCHEMA_NOT_FOUND
+            || (answer.status() == 404
+                && http.send("/schemas/ids/" + Integer.MAX_VALUE, null).errorCode()
+                    == SCHEMA_NOT_FOUND);
+    return none ? Optional.empty() : Optional.of(whole(http.success(answer)));
   }
 
-  private record Answer(int status, JsonNode body) {}
-
-  private HttpRequest.Builder request(String path) {
-    HttpRequest.Builder request =
-        HttpRequest.newBuilder(URI.create(base + path))
-            .timeout(TIMEOUT)
-            .header("Accept", MEDIA_TYPE);
-    return authorization.isEmpty() ? request : request.header("Authorization", authorization);
+  /** The text of a schema, with the types that it refers to written out. */
+  private String whole(JsonNode described) {
+    String text = described.path("schema").asText();
+    if (described.path("references").isEmpty()) {
+      return text;
+    }
+    Schema.Parser parser = new Schema.Parser();
+    addReferences(described, parser, new HashSet<>());
+    return parse(text, parser).map(Schema::toString).orElse(text);
   }
 
-  private Answer send(HttpRequest.Builder request) {
-    try {
-      HttpResponse<byte[]> response =
-          http.send(request.build(), HttpResponse.BodyHandlers.ofByteArray());
-      if (response.statusCode() == 401 || response.statusCode() == 403) {
-        throw failure(
-            authorization.isEmpty() ? "asks for credentials" : "refused the credentials", null);
+  private void addReferences(JsonNode described, Schema.Parser parser, Set<String> seen) {
+    for (JsonNode reference : described.path("references")) {
+      if (seen.size() < MAX_REFERENCES && seen.add(reference.path("name").asText())) {
+        JsonNode part =
+            version(reference.path("subject").asText(), reference.path("version").asInt());
+        addReferences(part, parser, seen);
+        parse(part.path("schema").asText(), parser);
       }
-      return new Answer(response.statusCode(), JSON.readTree(response.body()));
-    } catch (JacksonException e) {
-      throw failure("did not answer as a schema registry does", e);
-    } catch (HttpTimeoutException e) {
-      throw failure("did not answer within " + TIMEOUT.toSeconds() + " s", e);
-    } catch (SSLException e) {
-      throw failure("failed the TLS handshake: " + e.getMessage(), e);
-    } catch (IOException e) {
-      throw failure("cannot be reached", e);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw failure("was not waited for", e);
     }
   }
 
-  private JsonNode success(Answer answer) {
-    if (answer.status() != 200) {
-      throw failure(
-          "answered " + answer.status() + " " + answer.body().path("message").asText(), null);
+  private static Optional<Schema> parse(String text, Schema.Parser parser) {
+    try {
+      return Optional.of(parser.parse(text));
+    } catch (RuntimeException notAvro) {
+      return Optional.empty();
     }
-    return answer.body();
-  }
-
-  private RegistryException failure(String what, @Nullable Throwable cause) {
-    return new RegistryException("the schema registry at " + base + " " + what, cause);
   }
 }

@@ -1,6 +1,15 @@
 package io.gridloop.schemas;
 
+import io.gridloop.schemas.avro.AgcCommand;
+import io.gridloop.schemas.avro.Decision;
+import io.gridloop.schemas.avro.Measurement;
+import io.gridloop.schemas.avro.ModeChange;
+import io.gridloop.schemas.avro.RejectedRecord;
+import io.gridloop.schemas.avro.TopologyChange;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.avro.specific.SpecificRecord;
 
 /**
  * The names of one deployment's topics. Every record's key is a grid id, in UTF-8.
@@ -49,6 +58,24 @@ public record Topics(String prefix) {
   /** All that the controller reads. They must have the same number of partitions. */
   public List<String> inputs() {
     return List.of(measurements(), topology(), modes(), rerouted());
+  }
+
+  /** The type of each topic's values. Rerouted records keep the schema that they came with. */
+  public Map<String, Class<? extends SpecificRecord>> types() {
+    return new TreeMap<>(
+        Map.of(
+            measurements(),
+            Measurement.class,
+            topology(),
+            TopologyChange.class,
+            modes(),
+            ModeChange.class,
+            commands(),
+            AgcCommand.class,
+            decisions(),
+            Decision.class,
+            rejected(),
+            RejectedRecord.class));
   }
 
   /** All that the controller publishes. */

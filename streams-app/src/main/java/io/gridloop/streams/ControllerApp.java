@@ -5,14 +5,16 @@ import io.gridloop.control.Settings;
 import io.gridloop.schemas.Topics;
 import io.gridloop.schemas.avro.Mode;
 import io.gridloop.streams.client.Connection;
+import io.gridloop.streams.client.Pulse;
 import io.gridloop.streams.client.StreamsRunner;
 import io.gridloop.streams.monitoring.Metrics;
+import io.gridloop.streams.processing.Bundles;
 import io.gridloop.streams.processing.ControlTopology;
 import io.gridloop.streams.processing.Pace;
+import io.gridloop.streams.store.ChangelogTopic;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -43,6 +45,10 @@ public final class ControllerApp {
     return topics.prefix() + ".controller";
   }
 
+  public static String changelog(Topics topics) {
+    return applicationId(topics) + "-" + ControlTopology.STORE + "-changelog";
+  }
+
   /** Whether the controllers have committed their answers to all records before these offsets. */
   public static boolean hasCommitted(
       Connection connection, Admin admin, Map<TopicPartition, Long> ends) {
@@ -63,51 +69,41 @@ public final class ControllerApp {
 
   /** The topics must exist. */
   public static StreamsRunner start(Connection connection, Options options, Metrics metrics) {
+    return start(connection, options, metrics, new Pulse());
+  }
+
+  static StreamsRunner start(Connection connection, Options options, Metrics metrics, Pulse pulse) {
     GridController.loadSolvers();
-    AtomicBoolean stopping = new AtomicBoolean();
+    ChangelogTopic.complete(connection, changelog(connection.topics()));
     ControlTopology topology =
         new ControlTopology(
-            connection,
+            connection.impatient(),
             options.settings(),
             options.defaultMode(),
             options.pace(),
             options.partitions(),
             metrics,
             System::currentTimeMillis,
-            stopping::get);
+            pulse);
     Map<String, Object> config =
         new HashMap<>(Map.of(StreamsConfig.NUM_STREAM_THREADS_CONFIG, options.threads()));
-    switch (options.pace()) {
-      case LIVE -> config.put(StreamsConfig.NUM_STANDBY_REPLICAS_CONFIG, 1);
-      case LOCK_STEP ->
-          config.putAll(
-              Map.of(
-                  StreamsConfig.COMMIT_INTERVAL_MS_CONFIG,
-                  1,
-                  StreamsConfig.POLL_MS_CONFIG,
-                  2,
-                  ProducerConfig.TRANSACTION_TIMEOUT_CONFIG,
-                  60_000));
-      // Slices have little state, so a new worker takes its share at once, without warming up.
-      case REPLAY ->
-          config.putAll(
-              Map.of(
-                  StreamsConfig.COMMIT_INTERVAL_MS_CONFIG,
-                  500,
-                  ProducerConfig.TRANSACTION_TIMEOUT_CONFIG,
-                  15_000,
-                  StreamsConfig.ACCEPTABLE_RECOVERY_LAG_CONFIG,
-                  Long.MAX_VALUE,
-                  StreamsConfig.BUFFERED_RECORDS_PER_PARTITION_CONFIG,
-                  5,
-                  StreamsConfig.MAX_TASK_IDLE_MS_CONFIG,
-                  -1,
-                  ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG,
-                  50,
-                  ProducerConfig.LINGER_MS_CONFIG,
-                  250,
-                  ProducerConfig.BUFFER_MEMORY_CONFIG,
-                  4L << 20));
+    // This prefix would override interceptors of the user's own.
+    if (!connection.hasSettingEndingIn(ConsumerConfig.INTERCEPTOR_CLASSES_CONFIG)) {
+      config.put(
+          StreamsConfig.mainConsumerPrefix(ConsumerConfig.INTERCEPTOR_CLASSES_CONFIG),
+          Bundles.class.getName());
+    }
+    if (options.pace() == Pace.LIVE) {
+      config.put(StreamsConfig.NUM_STANDBY_REPLICAS_CONFIG, 1);
+    } else {
+      config.putAll(
+          Map.of(
+              StreamsConfig.COMMIT_INTERVAL_MS_CONFIG,
+              1,
+              StreamsConfig.POLL_MS_CONFIG,
+              2,
+              ProducerConfig.TRANSACTION_TIMEOUT_CONFIG,
+              60_000));
     }
     StreamsRunner runner =
         new StreamsRunner(
@@ -116,7 +112,7 @@ public final class ControllerApp {
             applicationId(connection.topics()),
             options.stateFolder(),
             config,
-            stopping);
+            pulse);
     metrics.watch(runner);
     return runner;
   }

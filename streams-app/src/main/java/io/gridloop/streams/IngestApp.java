@@ -8,6 +8,7 @@ import io.gridloop.schemas.Topics;
 import io.gridloop.schemas.avro.Measurement;
 import io.gridloop.schemas.avro.RejectedRecord;
 import io.gridloop.streams.client.Connection;
+import io.gridloop.streams.client.Pulse;
 import io.gridloop.streams.client.StreamsRunner;
 import io.gridloop.streams.monitoring.Metrics;
 import io.gridloop.streams.records.Envelope;
@@ -17,14 +18,15 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.TimestampExtractor;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.slf4j.Logger;
@@ -45,6 +47,7 @@ public final class IngestApp {
   private final Duration maxDelay;
   private final Warnings warnings = new Warnings(LOG::warn);
   private final Metrics metrics;
+  private final Pulse pulse = new Pulse();
   private final Map<String, Long> unmapped = new TreeMap<>();
 
   /** Samples that are older than {@code maxDelay} and a cycle are decided on without commands. */
@@ -70,7 +73,7 @@ public final class IngestApp {
             connection.topics().prefix() + ".ingest." + topic,
             stateFolder,
             Map.of(StreamsConfig.NUM_STREAM_THREADS_CONFIG, threads),
-            new AtomicBoolean());
+            pulse);
     metrics.watch(runner);
     return runner;
   }
@@ -105,6 +108,18 @@ public final class IngestApp {
   }
 
   private final class Mapper extends ContextualProcessor<byte[], byte[], byte[], byte[]> {
+
+    @Override
+    public void init(ProcessorContext<byte[], byte[]> context) {
+      super.init(context);
+      context.schedule(
+          Duration.ofSeconds(1), PunctuationType.WALL_CLOCK_TIME, nowMs -> pulse.beat(this));
+    }
+
+    @Override
+    public void close() {
+      pulse.forget(this);
+    }
 
     @Override
     public void process(Record<byte[], byte[]> record) {

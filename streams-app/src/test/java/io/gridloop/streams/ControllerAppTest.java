@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.awaitility.Awaitility.await;
 
-import io.gridloop.cluster.EmbeddedRegistry;
 import io.gridloop.cluster.LocalCluster;
 import io.gridloop.control.Settings;
 import io.gridloop.schemas.RegistryClient;
@@ -20,19 +19,27 @@ import io.gridloop.schemas.avro.RejectedRecord;
 import io.gridloop.schemas.avro.RejectionCause;
 import io.gridloop.schemas.avro.WindowClosure;
 import io.gridloop.streams.client.Connection;
+import io.gridloop.streams.client.Pulse;
 import io.gridloop.streams.client.StreamsRunner;
 import io.gridloop.streams.client.TopicReader;
 import io.gridloop.streams.client.TopicSetup;
 import io.gridloop.streams.monitoring.Metrics;
+import io.gridloop.streams.monitoring.StatusServer;
 import io.gridloop.streams.processing.Pace;
 import io.gridloop.streams.records.Envelope;
 import io.gridloop.streams.records.Publisher;
+import io.gridloop.streams.store.ChangelogTopic;
 import io.gridloop.streams.testing.Records;
+import java.net.HttpURLConnection;
+import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -41,7 +48,9 @@ import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.AfterAll;
@@ -248,27 +257,79 @@ class ControllerAppTest {
   }
 
   @Test
-  void aRegistryOutageIsWaitedOut() {
-    Path file = folder.resolve("own-registry.json");
-    EmbeddedRegistry registry = new EmbeddedRegistry(file, "127.0.0.1", 0, "");
-    int port = registry.port();
-    Connection producers = deploy("outage", "http://127.0.0.1:" + port);
-    Connection controllers = deploy("outage", "http://127.0.0.1:" + port);
-    Metrics metrics = new Metrics();
-    try (StreamsRunner app = start(controllers, Settings.DEFAULTS, metrics);
-        Publisher publisher = new Publisher(producers)) {
-      publish(producers, "g", List.of(Records.model(START)));
-      producers.serde(Measurement.class).register(producers.topics().measurements());
-      registry.close();
-      Records.scan(START).forEach(record -> publisher.send("g", record));
-      await().until(() -> metrics.scrape().matches("(?s).*gridloop_registry_waits_total [2-9].*"));
-      try (EmbeddedRegistry again = new EmbeddedRegistry(file, "127.0.0.1", port, "")) {
-        assertThat(again.port()).isEqualTo(port);
-        await().until(() -> !decisions(producers).isEmpty());
-        assertThat(read(producers, producers.topics().rejected(), RejectedRecord.class)).isEmpty();
+  void theTransactionOfADeadInstanceIsAbortedLongBeforeTheBrokerWould() {
+    Connection connection = deploy("fenced", cluster.registryUrl());
+    String dead = ControllerApp.applicationId(connection.topics()) + "-" + UUID.randomUUID() + "-1";
+    try (KafkaProducer<String, byte[]> zombie =
+        connection.producer(Map.of("transactional.id", dead, "transaction.timeout.ms", 600_000))) {
+      zombie.initTransactions();
+      zombie.beginTransaction();
+      IntStream.range(0, PARTITIONS)
+          .forEach(
+              partition ->
+                  zombie
+                      .send(
+                          new ProducerRecord<>(
+                              connection.topics().decisions(), partition, "g", new byte[1]))
+                      .isDone());
+      zombie.flush();
+      try (StreamsRunner app = start(connection, Settings.DEFAULTS, new Metrics())) {
+        publish(connection, "g", List.of(Records.model(START)));
+        publish(connection, "g", Records.scan(START));
+        await().until(() -> !decisions(connection).isEmpty());
+        app.requireAlive();
       }
-      app.requireAlive();
+      assertThatThrownBy(zombie::commitTransaction).isInstanceOf(KafkaException.class);
     }
+  }
+
+  @Test
+  void aTaskThatIsNoLongerRunFailsTheProbesAndShowsInTheMetrics() throws Exception {
+    AtomicLong nowNs = new AtomicLong();
+    Pulse pulse = new Pulse(nowNs::get);
+    Metrics metrics = new Metrics();
+    ControllerApp.Options options =
+        new ControllerApp.Options(
+            Settings.DEFAULTS, Mode.ADVISORY, Pace.LIVE, PARTITIONS, 1, folder.resolve("state"));
+    try (StreamsRunner app =
+            ControllerApp.start(deploy("stalled", cluster.registryUrl()), options, metrics, pulse);
+        StatusServer status = new StatusServer("127.0.0.1", 0, metrics)) {
+      status.watch(app);
+      app.awaitRunning();
+      Callable<Integer> live =
+          () ->
+              ((HttpURLConnection)
+                      URI.create("http://127.0.0.1:" + status.port() + "/health/live")
+                          .toURL()
+                          .openConnection())
+                  .getResponseCode();
+      pulse.beat("stuck");
+      nowNs.addAndGet(Duration.ofMinutes(1).toNanos());
+      assertThat(live.call()).isEqualTo(503);
+      assertThat(metrics.scrape()).contains("gridloop_stalled 1.0");
+      pulse.forget("stuck");
+      await().until(() -> live.call() == 200);
+    }
+  }
+
+  @Test
+  void aChangelogFromAnEarlierReleaseGetsSmallSegmentsUnlessItHasItsOwn() {
+    Connection connection = deploy("segments", cluster.registryUrl());
+    String changelog = ControllerApp.changelog(connection.topics());
+    TopicSetup.ensureTopics(
+        connection, List.of(changelog), PARTITIONS, Map.of("segment.ms", "123456"));
+    ChangelogTopic.complete(connection, changelog);
+    ConfigResource topic = new ConfigResource(ConfigResource.Type.TOPIC, changelog);
+    await()
+        .untilAsserted(
+            () ->
+                assertThat(
+                        connection
+                            .withAdmin(admin -> admin.describeConfigs(List.of(topic)).all().get())
+                            .get(topic)
+                            .entries())
+                    .extracting(entry -> entry.name() + "=" + entry.value())
+                    .contains("segment.bytes=4194304", "segment.ms=123456"));
   }
 
   @Test
@@ -279,7 +340,7 @@ class ControllerAppTest {
             Map.of(),
             new RegistryClient(cluster.registryUrl()),
             new Topics("own"));
-    TopicSetup.ensureTopic(connection, "own.topology", 2);
+    TopicSetup.ensureTopics(connection, List.of("own.topology"), 2, Map.of());
     TopicSetup.Layout layout = TopicSetup.ensure(connection, 7);
     assertThat(layout.partitions()).isEqualTo(2);
     assertThat(layout.warnings())
@@ -288,8 +349,8 @@ class ControllerAppTest {
         .startsWith("own.topology will lose old records");
 
     Connection uneven = connection.withTopics(new Topics("uneven"));
-    TopicSetup.ensureTopic(uneven, "uneven.measurements", 2);
-    TopicSetup.ensureTopic(uneven, "uneven.topology", 3);
+    TopicSetup.ensureTopics(uneven, List.of("uneven.measurements"), 2, Map.of());
+    TopicSetup.ensureTopics(uneven, List.of("uneven.topology"), 3, Map.of());
     assertThatThrownBy(() -> TopicSetup.ensure(uneven, 2))
         .hasMessageContaining("uneven.topology has 3 partitions");
   }

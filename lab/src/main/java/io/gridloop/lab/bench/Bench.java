@@ -32,7 +32,8 @@ public record Bench(Terminal terminal, Class<?> program, double seconds, Path ou
     REPLAY,
     ELEMENTS,
     HEAP,
-    MEMORY
+    MEMORY,
+    RESTORE
   }
 
   private static final int ROUNDS = 6;
@@ -46,6 +47,8 @@ public record Bench(Terminal terminal, Class<?> program, double seconds, Path ou
    * Times the hot paths and then the extras, each of which has its own default for {@code scans}.
    */
   public void run(String name, Grid grid, List<Extra> extras, OptionalInt scans) {
+    // Its plants keep their own time, so the controller's warnings about their clocks are no news.
+    System.getProperties().putIfAbsent("org.slf4j.simpleLogger.log.io.gridloop.grids", "error");
     Grid violated = BenchGrids.violated(BenchGrids.asItIs(grid));
     Map<String, Double> figures = hotPaths(violated);
     for (Extra extra : extras) {
@@ -56,6 +59,7 @@ public record Bench(Terminal terminal, Class<?> program, double seconds, Path ou
                     .run(scans.orElse(1500), requireNonNull(figures.get("decision_ms")));
             case REPLAY -> new ReplayBench(terminal, grid).run(scans.orElse(21_600));
             case ELEMENTS -> new ReplayBench(terminal, grid).runByElement(scans.orElse(21_600));
+            case RESTORE -> new RestoreBench(terminal, grid).run(scans.orElse(21_600));
             case HEAP -> new ReplayHeapBench(terminal, grid).run(scans.orElse(21_600));
             case MEMORY -> new MemoryBench(terminal, program, violated).run(scans.orElse(100_000));
           });

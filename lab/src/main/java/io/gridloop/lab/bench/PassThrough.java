@@ -2,11 +2,11 @@ package io.gridloop.lab.bench;
 
 import io.gridloop.streams.ControllerApp;
 import io.gridloop.streams.client.Connection;
+import io.gridloop.streams.client.Pulse;
 import io.gridloop.streams.client.StreamsRunner;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
 import org.apache.kafka.streams.processor.api.Record;
@@ -49,6 +49,6 @@ public final class PassThrough {
         ControllerApp.applicationId(scratch.topics()),
         stateFolder,
         Map.of(),
-        new AtomicBoolean());
+        new Pulse());
   }
 }

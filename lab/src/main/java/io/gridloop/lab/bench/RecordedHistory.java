@@ -8,7 +8,6 @@ import io.gridloop.lab.loop.DirectLink;
 import io.gridloop.lab.loop.Runs;
 import io.gridloop.lab.loop.ScratchCluster;
 import io.gridloop.replay.ReplayLeader;
-import io.gridloop.replay.TopicHistory;
 import io.gridloop.schemas.Topics;
 import io.gridloop.simulator.scenario.Faults;
 import io.gridloop.simulator.scenario.Scenario;
@@ -21,6 +20,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** A secure grid's days on the live topics: a load curve, and outages. */
@@ -73,22 +73,20 @@ record RecordedHistory(Connection live, long violatedCycles, Path folder) {
     return new RecordedHistory(live, violated.get(), scratchCluster.folder("replay"));
   }
 
-  TopicHistory all() {
-    return new TopicHistory(
-        live, Instant.EPOCH, Instant.now().plusSeconds(1), Duration.ZERO, Optional.empty());
-  }
-
-  /** Does all that {@code replay --from} does, without printing. */
-  void replay(Terminal terminal, String job, int threads) {
-    new ReplayLeader(
+  /**
+   * Does all that {@code replay --from} does, without printing. Returns how many slices were done
+   * again.
+   */
+  int replay(Terminal terminal, String job, int threads) {
+    return new ReplayLeader(
             terminal.quiet(),
             live,
             false,
             job,
             List.of(Settings.DEFAULTS),
-            ReplayLeader.DEFAULT_SLICES,
+            OptionalInt.empty(),
             threads,
             folder)
-        .lead(all(), 1);
+        .lead(Instant.EPOCH, Instant.now().plusSeconds(1), Duration.ZERO, List.of(GRID));
   }
 }

@@ -2,19 +2,14 @@ package io.gridloop.lab.bench;
 
 import static java.util.Objects.requireNonNull;
 
-import io.gridloop.control.Settings;
 import io.gridloop.grid.Grid;
 import io.gridloop.job.Progress;
 import io.gridloop.job.Terminal;
 import io.gridloop.lab.loop.ScratchCluster;
-import io.gridloop.replay.ReplayLeader;
-import io.gridloop.replay.slices.Replay;
 import io.gridloop.schemas.Topics;
 import io.gridloop.schemas.avro.Measurement;
 import io.gridloop.streams.client.Connection;
-import io.gridloop.streams.client.StreamsRunner;
 import io.gridloop.streams.client.TopicReader;
-import io.gridloop.streams.monitoring.Metrics;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.ArrayList;
@@ -35,21 +30,18 @@ final class ReplayBench {
   private final Grid grid;
   private int jobs;
 
-  /** Seconds of each stage, and the CPU time that the broker's threads took in the second. */
-  private record Stages(double loadS, double decideS, double brokerCpuS) {}
-
   ReplayBench(Terminal terminal, Grid grid) {
     this.terminal = terminal;
     this.grid = BenchGrids.secure(grid);
   }
 
-  /** With one record for each scan. It also times the stages apart. */
+  /** With one record for each scan. It also times one thread. */
   Map<String, Double> run(int scans) {
     try (ScratchCluster scratchCluster = new ScratchCluster(Topics.DEFAULT)) {
       RecordedHistory history = RecordedHistory.record(terminal, scratchCluster, grid, scans, true);
       Map<String, Double> figures = new LinkedHashMap<>();
       figures.put("history_cycles_with_violations", (double) history.violatedCycles());
-      figures.putAll(medians("", 2, 7, () -> measure(scratchCluster, history)));
+      figures.putAll(medians("", 1, 5, () -> measure(history)));
       return figures;
     }
   }
@@ -90,27 +82,37 @@ final class ReplayBench {
   private Map<String, Double> measureWhole(RecordedHistory history) {
     Map<String, Double> figures = new LinkedHashMap<>();
     double beforeS = consume(history.live());
-    double replayS = secondsOf(() -> history.replay(terminal, "bench" + jobs++, THREADS));
+    long leaderNs = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
+    double allS = processCpuS();
+    double brokerS = brokerCpuS();
+    double replayS =
+        secondsOf(
+            () ->
+                figures.put(
+                    "replay_slices_redone",
+                    (double) history.replay(terminal, "bench" + jobs++, THREADS)));
+    figures.put(
+        "replay_leader_cpu_s",
+        (ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - leaderNs) / 1e9);
+    figures.put("replay_broker_cpu_s", brokerCpuS() - brokerS);
+    figures.put("replay_cpu_s", processCpuS() - allS - (brokerCpuS() - brokerS));
+    Figures.ratio(figures, "leader_per_replay_cpu", "replay_leader_cpu_s", "replay_cpu_s");
     figures.put("plain_consumer_s", (beforeS + consume(history.live())) / 2);
     figures.put("replay_s", replayS);
     Figures.ratio(figures, RATIO, "replay_s", "plain_consumer_s");
     return figures;
   }
 
-  private Map<String, Double> measure(ScratchCluster scratchCluster, RecordedHistory history) {
+  private Map<String, Double> measure(RecordedHistory history) {
     Map<String, Double> figures = measureWhole(history);
-    Stages one = stages(scratchCluster, history, 1);
-    Stages two = stages(scratchCluster, history, THREADS);
-    figures.put("replay_load_s", two.loadS());
-    figures.put("replay_one_thread_s", one.decideS());
-    figures.put("replay_two_threads_s", two.decideS());
-    figures.put("replay_broker_cpu_s", two.brokerCpuS());
-    figures.put("two_threads_per_one", one.decideS() / two.decideS());
-    // One thread leaves the broker a core of its own; two threads share theirs with it.
-    double sharedS =
-        Runtime.getRuntime().availableProcessors() > THREADS ? 0 : two.brokerCpuS() / THREADS;
-    figures.put("two_threads_per_one_less_broker", one.decideS() / (two.decideS() - sharedS));
+    figures.put(
+        "replay_one_thread_s", secondsOf(() -> history.replay(terminal, "bench" + jobs++, 1)));
+    Figures.ratio(figures, "two_threads_per_one", "replay_one_thread_s", "replay_s");
     return figures;
+  }
+
+  private static double processCpuS() {
+    return ProcessHandle.current().info().totalCpuDuration().orElseThrow().toNanos() / 1e9;
   }
 
   private static double consume(Connection live) {
@@ -120,33 +122,6 @@ final class ReplayBench {
               reader.readToEnd(
                   record ->
                       live.serde(Measurement.class).decode(record.value(), record.headers())));
-    }
-  }
-
-  /** Loading would take one of two cores from the threads, so here it ends before they start. */
-  private Stages stages(ScratchCluster scratchCluster, RecordedHistory history, int threads) {
-    int slices = ReplayLeader.DEFAULT_SLICES;
-    try (Replay replay =
-        new Replay(history.live(), "bench" + jobs++, List.of(Settings.DEFAULTS), slices, slices)) {
-      double loadS = secondsOf(() -> history.all().feed(replay, share -> terminal.stop().check()));
-      long total = replay.finish();
-      try (StreamsRunner workers =
-          Replay.work(
-              replay.connection(), threads, scratchCluster.folder("state"), new Metrics())) {
-        workers.awaitRunning();
-        double brokerS = brokerCpuS();
-        double decideS =
-            secondsOf(
-                () ->
-                    replay.collect(
-                        total,
-                        (slice, decision) -> {},
-                        done -> {
-                          workers.requireAlive();
-                          terminal.stop().check();
-                        }));
-        return new Stages(loadS, decideS, brokerCpuS() - brokerS);
-      }
     }
   }
 

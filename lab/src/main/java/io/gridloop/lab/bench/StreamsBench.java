@@ -22,6 +22,7 @@ import io.gridloop.streams.processing.Pace;
 import io.gridloop.streams.records.Publisher;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -166,15 +167,16 @@ final class StreamsBench {
             new TopicReader(connection, List.of(connection.topics().commands()))) {
       runner.awaitRunning();
       for (int i = -20; i < count; i++) {
-        List<Measurement> records =
-            BenchGrids.restamped(scan, BenchGrids.START.plusSeconds(4L * (i + 20)));
+        // No plant answers, so each scan is a new incident, lest the units be given up on.
+        Instant time = BenchGrids.START.plus(Duration.ofMinutes(20L * (i + 20)));
+        List<Measurement> records = BenchGrids.restamped(scan, time);
         if (subject == Subject.APP) {
-          records.subList(1, records.size()).forEach(record -> publisher.send(GRID, record));
+          records.subList(1, records.size()).forEach(record -> publisher.send(GRID, record, time));
           publisher.flush();
         }
         terminal.stop().await(PAUSE);
         long startNs = System.nanoTime();
-        publisher.send(GRID, records.get(0));
+        publisher.send(GRID, records.get(0), time);
         publisher.flush();
         while (!commands.poll(Duration.ofMillis(100)).iterator().hasNext()) {
           runner.requireAlive();

@@ -262,8 +262,8 @@ public final class ChaosStudy {
         rows.add(
             List.of(
                 outcome.drill().description,
-                CsvFile.fixed(outcome.resumedAfterS(), 1),
-                CsvFile.fixed(outcome.resumedAfterS() / settings.get(Setting.CYCLE_S), 1),
+                CsvFile.fixed(outcome.gapS(), 1),
+                CsvFile.fixed(outcome.gapS() / settings.get(Setting.CYCLE_S), 1),
                 String.valueOf(outcome.audited()),
                 outcome.faults().isEmpty() ? "none" : String.join("; ", outcome.faults())));
         outcome
@@ -275,7 +275,7 @@ public final class ChaosStudy {
     output.summary(
         "drills.csv",
         "Drills, with real processes",
-        List.of("drill", "resumed after s", "cycles", "decisions audited", "faults"),
+        List.of("drill", "longest gap s", "cycles", "decisions audited", "faults"),
         rows);
   }
 }

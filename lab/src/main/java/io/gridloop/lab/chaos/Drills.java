@@ -11,30 +11,34 @@ import io.gridloop.lab.loop.ChildProcess;
 import io.gridloop.lab.loop.PacedLink;
 import io.gridloop.lab.loop.Runs;
 import io.gridloop.lab.study.PaperCases;
+import io.gridloop.schemas.AvroSerde;
 import io.gridloop.schemas.RegistryClient;
 import io.gridloop.schemas.Topics;
-import io.gridloop.schemas.avro.AgcCommand;
-import io.gridloop.schemas.avro.Decision;
-import io.gridloop.schemas.avro.Delivery;
+import io.gridloop.schemas.avro.Measurement;
 import io.gridloop.simulator.Simulation;
 import io.gridloop.simulator.scenario.Scenario;
 import io.gridloop.simulator.scoring.Result;
-import io.gridloop.streams.Audit;
 import io.gridloop.streams.client.Connection;
-import io.gridloop.streams.client.TopicReader;
 import io.gridloop.streams.client.TopicSetup;
+import io.gridloop.streams.records.Publisher;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentSkipListSet;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Kills, freezes and cuts off real controller processes in mid-contingency, on a real broker, and
@@ -43,8 +47,9 @@ import java.util.stream.IntStream;
 public final class Drills implements AutoCloseable {
   private static final String GRID = "drill";
   private static final Duration PATIENCE = Duration.ofMinutes(2);
-  private static final Duration CUT = Duration.ofSeconds(30);
-  private static final List<String> SMALL_JVM =
+  private static final int CUT_CYCLES = 8;
+  private static final Duration CHATTER = Duration.ofMillis(25);
+  static final List<String> SMALL_JVM =
       List.of("-Xmx512m", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC");
 
   public enum Drill {
@@ -53,7 +58,9 @@ public final class Drills implements AutoCloseable {
     STANDBY("SIGKILL, with a standby"),
     FREEZE("frozen until a standby has taken over, then woken"),
     BROKER_RESTART("broker restarted"),
-    CABLE_CUT("connection to the broker cut for 30 s");
+    CABLE_CUT("connection to the broker cut for eight cycles"),
+    LEADER_KILLED("three brokers: SIGKILL of the commands' leader"),
+    ROLLING_RESTART("three brokers: each restarted in turn");
 
     final String description;
 
@@ -62,11 +69,11 @@ public final class Drills implements AutoCloseable {
     }
   }
 
-  /** How a drill went. The time runs from the fault to the next command that reached the plant. */
-  public record Outcome(Drill drill, double resumedAfterS, long audited, List<String> faults) {}
+  /** How a drill went. The gap is the longest time between two commands, at the plant. */
+  public record Outcome(Drill drill, double gapS, long audited, List<String> faults) {}
 
   private final Class<?> program;
-  private final Settings settings;
+  private final Settings base;
   private final Stop stop;
   private final Scratch scratch = new Scratch();
   private final TcpProxy proxy = new TcpProxy();
@@ -74,46 +81,79 @@ public final class Drills implements AutoCloseable {
   private final Scenario scenario;
   private final List<ChildProcess> controllers = new ArrayList<>();
   private int started;
+  private @Nullable ThreeBrokers three;
 
-  /**
-   * The ramps are set so that the overload takes about ten cycles to clear, whatever their length.
-   */
+  /** The brokers have Kafka's stock timing. */
   public Drills(Class<?> program, Settings base, Stop stop) {
     this.program = program;
-    double perCycle = 4 / base.get(Setting.CYCLE_S);
-    settings =
-        base.with(Setting.RAMP_MW_PER_S.key(), String.valueOf(0.1 * perCycle))
-            .with(Setting.RAMP_PU_PER_S.key(), String.valueOf(0.0003 * perCycle));
+    this.base = base;
     this.stop = stop;
-    scenario = new PaperCases().overload(30, 14).lasting(600, 2 * Runs.defaults(settings).cycleS());
+    scenario = new PaperCases().overload(30, 14).lasting(600, 2 * Runs.defaults(base).cycleS());
+    Map<String, String> broker = new HashMap<>(LocalCluster.STOCK_TIMING);
+    broker.put("advertised.listeners", "CLIENT://127.0.0.1:" + proxy.port());
     cluster =
         new LocalCluster(
-            scratch.resolve("cluster"),
-            new LocalCluster.Options(
-                "127.0.0.1",
-                0,
-                0,
-                Map.of("advertised.listeners", "CLIENT://127.0.0.1:" + proxy.port()),
-                ""));
+            scratch.resolve("cluster"), new LocalCluster.Options("127.0.0.1", 0, 0, broker, ""));
     proxy.plugInto(Integer.parseInt(cluster.bootstrapServers().replaceFirst(".*:", "")));
   }
 
+  /**
+   * The ramps are set so that the overload takes about ten cycles to clear, or outlasts three
+   * restarts.
+   */
+  private Settings settings(Drill drill) {
+    double clearS =
+        Math.max(10 * base.get(Setting.CYCLE_S), drill == Drill.ROLLING_RESTART ? 40 : 0);
+    return base.with(Setting.RAMP_MW_PER_S.key(), String.valueOf(4 / clearS))
+        .with(Setting.RAMP_PU_PER_S.key(), String.valueOf(0.012 / clearS));
+  }
+
+  private ThreeBrokers three() {
+    if (three == null) {
+      three = new ThreeBrokers(this::await);
+    }
+    three.awaitAll();
+    return three;
+  }
+
   public Outcome run(Drill drill) {
+    Settings settings = settings(drill);
+    boolean onThree = drill == Drill.LEADER_KILLED || drill == Drill.ROLLING_RESTART;
+    String broker = onThree ? three().bootstrapServers() : "127.0.0.1:" + proxy.port();
+    String registry = onThree ? three().registryUrl() : cluster.registryUrl();
     Connection connection =
         new Connection(
-            "127.0.0.1:" + proxy.port(),
-            Map.of(),
-            new RegistryClient(cluster.registryUrl()),
-            new Topics(Table.key(drill.name())));
+            broker, Map.of(), new RegistryClient(registry), new Topics(Table.key(drill.name())));
     TopicSetup.ensure(connection, 1);
+    List<String> arguments =
+        new ArrayList<>(
+            List.of(
+                "controller",
+                "--closed-loop",
+                "--port",
+                "0",
+                "--bootstrap-server",
+                broker,
+                "--registry",
+                registry,
+                "--topic-prefix",
+                connection.topics().prefix()));
+    settings
+        .changes()
+        .forEach((key, value) -> arguments.addAll(List.of("--set", key + "=" + value)));
     Path state = scratch.resolve("state-" + started);
-    startController(connection, state);
+    startController(arguments, state);
+    if (onThree) {
+      three().awaitInSync(connection);
+    }
     if (drill == Drill.STANDBY || drill == Drill.FREEZE) {
-      startController(connection, scratch.resolve("state-" + started));
+      startController(arguments, scratch.resolve("state-" + started));
     }
     // A sequence is its window's start, and this plant's clock tells the true time.
     NavigableSet<Long> commanded = new ConcurrentSkipListSet<>();
-    ExecutorService plantThread = Executors.newSingleThreadExecutor();
+    List<Long> arrivalsMs = new CopyOnWriteArrayList<>();
+    ExecutorService threads = Executors.newCachedThreadPool();
+    Stop quiet = new Stop();
     Simulation plant = Runs.paced(scenario, settings);
     try {
       CompletableFuture<Result> result =
@@ -126,34 +166,58 @@ public final class Drills implements AutoCloseable {
                         1,
                         stop,
                         replies ->
-                            replies
-                                .commands()
-                                .forEach(command -> commanded.add(command.getSequence())))) {
+                            replies.commands().stream()
+                                .filter(command -> commanded.add(command.getSequence()))
+                                .forEach(command -> arrivalsMs.add(System.currentTimeMillis())))) {
                   return plant.run(link, Simulation.Observer.NONE);
                 }
               },
-              plantThread);
-      await("the first commands", () -> commanded.size() >= 2 || result.isDone());
+              threads);
+      await("the first command", () -> !commanded.isEmpty() || result.isDone());
+      threads.execute(() -> chatter(connection, quiet));
+      await("the next command", () -> commanded.size() >= 2 || result.isDone());
       long faultMs = System.currentTimeMillis();
-      Runnable afterwards = inject(drill, connection, state);
+      Runnable afterwards = inject(drill, connection, arguments, state, threads);
       await("control to resume", () -> commanded.last() > faultMs || result.isDone());
-      double resumedAfterS = (System.currentTimeMillis() - faultMs) / 1000.0;
       afterwards.run();
       await("the overload to clear", result::isDone);
-      return judge(drill, resumedAfterS, result.join(), connection, commanded.last() > faultMs);
+      quiet.request();
+      double gapS =
+          IntStream.range(1, arrivalsMs.size())
+                  .mapToLong(i -> arrivalsMs.get(i) - arrivalsMs.get(i - 1))
+                  .max()
+                  .orElse(0)
+              / 1000.0;
+      DrillVerdict verdict =
+          DrillVerdict.of(connection, GRID, settings, result.join(), commanded.last() > faultMs);
+      return new Outcome(drill, gapS, verdict.audited(), verdict.faults());
     } catch (Failure e) {
       stop.check();
       return new Outcome(drill, Double.NaN, 0, List.of(String.valueOf(e.getMessage())));
     } finally {
       plant.stop();
-      plantThread.shutdown();
+      quiet.request();
+      threads.shutdown();
       controllers.forEach(ChildProcess::close);
       controllers.clear();
     }
   }
 
+  /**
+   * Empty records, as from a busy partition, so that the controller nearly always has a transaction
+   * open.
+   */
+  private static void chatter(Connection connection, Stop quiet) {
+    try (Publisher publisher = new Publisher(connection)) {
+      while (!quiet.await(CHATTER)) {
+        publisher.send(GRID, new Measurement("chatter", List.of(), null, AvroSerde.FORMAT_VERSION));
+      }
+    }
+  }
+
   /** Returns what is to be done once control has resumed. */
-  private Runnable inject(Drill drill, Connection connection, Path state) {
+  private Runnable inject(
+      Drill drill, Connection connection, List<String> arguments, Path state, Executor threads) {
     ChildProcess active =
         controllers.stream()
             .filter(controller -> controller.output().contains(GRID + " is "))
@@ -163,7 +227,7 @@ public final class Drills implements AutoCloseable {
       case KILL, KILL_AND_WIPE -> {
         active.kill();
         startController(
-            connection, drill == Drill.KILL ? state : scratch.resolve("state-" + started));
+            arguments, drill == Drill.KILL ? state : scratch.resolve("state-" + started));
       }
       case STANDBY -> active.kill();
       case FREEZE -> {
@@ -176,82 +240,33 @@ public final class Drills implements AutoCloseable {
       }
       case CABLE_CUT -> {
         proxy.cut();
-        stop.await(CUT);
+        stop.await(Duration.ofMillis(CUT_CYCLES * base.millis(Setting.CYCLE_S)));
         proxy.mend();
+      }
+      case LEADER_KILLED -> three().killLeader(connection);
+      case ROLLING_RESTART -> {
+        CompletableFuture<Optional<String>> roll =
+            CompletableFuture.runAsync(() -> three().roll(connection), threads)
+                .handle((done, failure) -> Optional.ofNullable(failure).map(Throwable::getMessage));
+        return () ->
+            roll.join()
+                .ifPresent(
+                    why -> {
+                      throw new Failure("the restarts failed: " + why);
+                    });
       }
     }
     return () -> {};
   }
 
-  private void startController(Connection connection, Path state) {
+  private void startController(List<String> common, Path state) {
     List<String> arguments =
-        new ArrayList<>(
-            List.of(
-                "controller",
-                "--closed-loop",
-                "--port",
-                "0",
-                "--state-dir",
-                state.toString(),
-                "--bootstrap-server",
-                "127.0.0.1:" + proxy.port(),
-                "--registry",
-                cluster.registryUrl(),
-                "--topic-prefix",
-                connection.topics().prefix()));
-    settings
-        .changes()
-        .forEach((key, value) -> arguments.addAll(List.of("--set", key + "=" + value)));
+        Stream.concat(common.stream(), Stream.of("--state-dir", state.toString())).toList();
     ChildProcess controller =
         new ChildProcess(
             program, scratch.resolve("controller-" + started++ + ".log"), SMALL_JVM, arguments);
     controllers.add(controller);
     await("a controller to start", () -> controller.hasSaid("Ready"));
-  }
-
-  private Outcome judge(
-      Drill drill, double resumedAfterS, Result result, Connection connection, boolean resumed) {
-    List<String> faults = new ArrayList<>(result.breaches());
-    if (!resumed || result.outcome() != Result.Outcome.CLEARED) {
-      faults.add(resumed ? "not cleared: " + result.cause() : "no command came after the fault");
-    }
-    Audit.Report audit = Audit.run(connection, GRID);
-    audit.differences().forEach(difference -> faults.add("the audit differs at " + difference));
-    List<Long> windows = new ArrayList<>();
-    List<Long> meant = new ArrayList<>();
-    List<Long> sent = new ArrayList<>();
-    long cycleMs = settings.millis(Setting.CYCLE_S);
-    try (TopicReader reader =
-        new TopicReader(
-            connection, List.of(connection.topics().decisions(), connection.topics().commands()))) {
-      reader.readToEnd(
-          record -> {
-            if (record.topic().equals(connection.topics().decisions())) {
-              Decision decision =
-                  connection.serde(Decision.class).decode(record.value(), record.headers());
-              windows.add(decision.getWindowStart().toEpochMilli());
-              if (decision.getDelivery() == Delivery.CLOSED_LOOP
-                  && !decision.getMoves().isEmpty()) {
-                meant.add(decision.getSequence());
-              }
-            } else {
-              AgcCommand command =
-                  connection.serde(AgcCommand.class).decode(record.value(), record.headers());
-              sent.add(command.getSequence());
-              if (record.timestamp() > command.getExpiresAt().toEpochMilli() + cycleMs) {
-                faults.add("a command was sent for the backlog");
-              }
-            }
-          });
-    }
-    if (IntStream.range(1, windows.size())
-        .anyMatch(i -> windows.get(i) - windows.get(i - 1) != cycleMs)) {
-      faults.add("a window has no decision, or two");
-    }
-    if (!sent.equals(meant)) {
-      faults.add("the commands are not those of the decisions");
-    }
-    return new Outcome(drill, resumedAfterS, audit.same(), faults);
   }
 
   private void await(String what, BooleanSupplier condition) {
@@ -269,6 +284,7 @@ public final class Drills implements AutoCloseable {
         proxy;
         cluster) {
       controllers.forEach(ChildProcess::close);
+      Optional.ofNullable(three).ifPresent(ThreeBrokers::close);
     }
   }
 }

@@ -8,11 +8,10 @@ import io.gridloop.control.Settings;
 import io.gridloop.job.CsvFile;
 import io.gridloop.job.OutputFiles;
 import io.gridloop.job.Terminal;
-import io.gridloop.replay.slices.Replay;
-import io.gridloop.replay.slices.ReplaySpool;
+import io.gridloop.replay.slices.Lane;
+import io.gridloop.replay.slices.SliceQueue;
 import io.gridloop.scada.CorrectedTagMap;
 import io.gridloop.scada.TagMap;
-import io.gridloop.schemas.AvroSerde;
 import io.gridloop.schemas.Decisions;
 import io.gridloop.schemas.avro.Decision;
 import java.nio.file.Path;
@@ -20,6 +19,7 @@ import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -50,9 +50,10 @@ public final class ReplayReport {
     this.variants = variants;
   }
 
-  public void write(ReplaySpool spool, AvroSerde<Decision> serde, List<String> remarks) {
-    List<String> grids = spool.lanes().stream().map(Replay.Lane::gridId).distinct().toList();
-    for (Replay.Lane lane : spool.lanes()) {
+  public void write(SliceQueue queue, List<String> remarks) {
+    List<Lane> lanes = queue.lanes();
+    List<String> grids = lanes.stream().map(Lane::gridId).distinct().toList();
+    for (Lane lane : lanes) {
       // A grid id is anyone's text, so its number keeps the folder's name unique and harmless.
       Path folder =
           grids.size() == 1
@@ -69,11 +70,11 @@ public final class ReplayReport {
       write(
           lane,
           lane.variant() == 0 ? folder : folder.resolve("compare"),
-          action -> spool.read(lane, bytes -> action.accept(serde.decode(bytes, null))));
+          action -> queue.read(lane, action));
     }
     List<String> totalsHeader =
         List.of("grid", "settings", "cycles", "with violations", "held", "incidents", "advised MW");
-    boolean several = spool.lanes().size() > 1;
+    boolean several = lanes.size() > 1;
     List<String> incidentHeader =
         Stream.concat(Stream.of("grid", "settings"), Incidents.HEADER.stream())
             .skip(several ? 0 : 2)
@@ -147,13 +148,13 @@ public final class ReplayReport {
         .collect(Collectors.joining(" "));
   }
 
-  private void list(Replay.Lane lane, String name, List<String> incident) {
+  private void list(Lane lane, String name, List<String> incident) {
     if (incidentsOfAllLanes++ < MAX_REPORTED_INCIDENTS) {
       incidents.add(Stream.concat(Stream.of(lane.gridId(), name), incident.stream()).toList());
     }
   }
 
-  private void write(Replay.Lane lane, Path folder, Consumer<Consumer<Decision>> decisions) {
+  private void write(Lane lane, Path folder, Consumer<BiConsumer<byte[], Decision>> decisions) {
     String name = nameOf(variants.get(lane.variant()));
     long incidentsBefore = incidentsOfAllLanes;
     DecisionCharts charts = new DecisionCharts();
@@ -171,16 +172,12 @@ public final class ReplayReport {
                 });
         DecisionLog log = new DecisionLog(folder)) {
       decisions.accept(
-          decision -> {
+          (line, decision) -> {
             cycles.row(
                 decision.getWindowStart().toString(),
                 String.valueOf(Decisions.violationCount(decision)),
                 CsvFile.fixed(Words.advisedMw(decision), 2));
-            // Offsets in the scratch topics, and links across slices, would make equal decisions
-            // look different.
-            decision.put("inputs", List.of());
-            decision.put("previousSequence", null);
-            log.add(decision);
+            log.add(line);
             found.add(decision);
             charts.add(decision);
             doubted.add(decision);

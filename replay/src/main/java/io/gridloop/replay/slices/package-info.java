@@ -1,7 +1,4 @@
-/**
- * Cuts a grid's history into slices that workers can decide apart, and gathers their decisions in
- * order.
- */
+/** Deciding on a history in slices, side by side, with the decisions of one unbroken run. */
 @NullMarked
 package io.gridloop.replay.slices;
 

@@ -36,8 +36,7 @@ final class ExportFile {
   private final Grid grid;
   private final Optional<TagMap> tags;
   private final Dialect dialect;
-  private final ExportValues values;
-  private final Runnable watcher;
+  private final ExportValues.Intake values;
   private final RowOrder order;
   private final Map<String, TagMap.Tag> byElement = new HashMap<>();
   private final List<String> firstStrays = new ArrayList<>();
@@ -49,20 +48,14 @@ final class ExportFile {
   private String lastTimeText = "";
   private List<Instant> lastMeanings = List.of();
 
-  /** Calls the watcher after each row. */
   ExportFile(
-      Path file,
-      Grid grid,
-      Optional<TagMap> tags,
-      Dialect dialect,
-      ExportValues values,
-      Runnable watcher) {
+      Path file, Grid grid, Optional<TagMap> tags, Dialect dialect, ExportValues.Intake values) {
     this.file = file;
     this.grid = grid;
     this.tags = tags;
     this.dialect = dialect;
     this.values = values;
-    this.watcher = watcher;
+
     order = new RowOrder(dialect.times());
   }
 
@@ -107,7 +100,6 @@ final class ExportFile {
             stray(row.place(), fault);
           }
         });
-    watcher.run();
   }
 
   private boolean adopt(Cells row) {
@@ -234,7 +226,6 @@ final class ExportFile {
                 sample.qualities());
           }
         });
-    watcher.run();
   }
 
   private void at(String place, Runnable step) {

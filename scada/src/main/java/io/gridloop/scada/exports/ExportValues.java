@@ -12,14 +12,15 @@ import io.gridloop.schemas.avro.Reading;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.IdentityHashMap;
-import java.util.LinkedHashSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 
 /**
  * The values of all exports of one replay. Each is sorted as it was written, and is given its
@@ -28,6 +29,7 @@ import java.util.function.Consumer;
 public final class ExportValues implements AutoCloseable {
   private static final int MAX_LISTED_TAGS = 1000;
   private static final int MAX_PROVISOS = 64;
+  private static final int LOT = 4096;
   private static final int MAX_TAGS = Integer.MAX_VALUE / MAX_PROVISOS;
 
   /** That a code of a column turns out to be good. */
@@ -37,13 +39,13 @@ public final class ExportValues implements AutoCloseable {
   private final Qualities qualities;
   private final Positions positions = new Positions();
   private final SortedRows rows = new SortedRows();
-  private final Map<TagMap.Tag, Integer> numbers = new IdentityHashMap<>();
+  private final Map<TagMap.Tag, Integer> numbers = new HashMap<>();
   private final List<TagMap.Tag> tags = new ArrayList<>();
   private final List<List<Proviso>> provisos = new ArrayList<>(List.of(List.of()));
   private final long[] countsByProviso = new long[MAX_PROVISOS];
   private final BitSet unmet = new BitSet();
-  private final Set<String> judgingColumns = new TreeSet<>();
-  private final Set<String> unmappedTags = new LinkedHashSet<>();
+  private final Set<String> judgingColumns = new ConcurrentSkipListSet<>();
+  private final Set<String> unmappedTags = new TreeSet<>();
   private final Set<String> doubtfulPositions = new TreeSet<>();
   private final Sampling sampling = new Sampling();
   private long unmappedValues;
@@ -54,44 +56,77 @@ public final class ExportValues implements AutoCloseable {
     this.qualities = qualities;
   }
 
-  void addUnmapped(String name) {
+  private synchronized void addUnmapped(String name) {
     unmappedValues++;
     if (unmappedTags.size() < MAX_LISTED_TAGS) {
       unmappedTags.add(name.substring(0, Math.min(name.length(), 200)));
     }
   }
 
-  /** Status text in place of a number is bad quality. */
-  void add(
-      TagMap.Tag tag, long timeMs, String text, double number, Map<String, String> judgements) {
-    if (tag.quantity().isEmpty()) {
-      return;
+  /** One thread's way in. It hands over its values in lots, and when it is closed. */
+  final class Intake implements AutoCloseable {
+    private record Value(TagMap.Tag tag, long timeMs, double number, List<Proviso> open) {}
+
+    private final List<Value> lot = new ArrayList<>();
+    private final LongConsumer watcher;
+
+    /** The watcher is told the count of all values after each lot. */
+    Intake(LongConsumer watcher) {
+      this.watcher = watcher;
     }
-    boolean usable = true;
-    List<Proviso> open = new ArrayList<>(0);
-    for (Map.Entry<String, String> judgement : judgements.entrySet()) {
-      Qualities.Mark mark = qualities.read(judgement.getKey(), judgement.getValue());
-      if (mark == Qualities.Mark.ZERO || mark == Qualities.Mark.ONE) {
-        open.add(new Proviso(judgement.getKey(), mark));
+
+    /** Status text in place of a number is bad quality. */
+    void add(
+        TagMap.Tag tag, long timeMs, String text, double number, Map<String, String> judgements) {
+      if (tag.quantity().isEmpty()) {
+        return;
       }
-      usable &= mark.compareTo(Qualities.Mark.UNCERTAIN) < 0;
-      if (mark != Qualities.Mark.GOOD && judgingColumns.size() < MAX_PROVISOS) {
-        judgingColumns.add("'" + judgement.getKey() + "'");
+      boolean usable = true;
+      List<Proviso> open = new ArrayList<>(0);
+      for (Map.Entry<String, String> judgement : judgements.entrySet()) {
+        Qualities.Mark mark = qualities.read(judgement.getKey(), judgement.getValue());
+        if (mark == Qualities.Mark.ZERO || mark == Qualities.Mark.ONE) {
+          open.add(new Proviso(judgement.getKey(), mark));
+        }
+        usable &= mark.compareTo(Qualities.Mark.UNCERTAIN) < 0;
+        if (mark != Qualities.Mark.GOOD
+            && !judgingColumns.contains(judgement.getKey())
+            && judgingColumns.size() < MAX_PROVISOS) {
+          judgingColumns.add(judgement.getKey());
+        }
+      }
+      double value =
+          !usable
+              ? Double.NaN
+              : tag.isPosition() ? positions.read(tag, text, number) : tag.convert(number);
+      lot.add(
+          Double.isFinite(value)
+              ? new Value(tag, timeMs, value, open)
+              : new Value(tag, timeMs, Double.NaN, List.of()));
+      if (lot.size() == LOT) {
+        close();
       }
     }
-    double value =
-        !usable
-            ? Double.NaN
-            : tag.isPosition() ? positions.read(tag, text, number) : tag.convert(number);
-    int proviso = Double.isFinite(value) ? numberOf(open) : 0;
-    if (Double.isFinite(value)) {
-      countsByProviso[proviso]++;
+
+    void addUnmapped(String name) {
+      ExportValues.this.addUnmapped(name);
     }
-    int series = numberOf(tag);
-    sampling.note(series, timeMs);
-    rows.add(
-        new SortedRows.Row(
-            timeMs, series * MAX_PROVISOS + proviso, Double.isFinite(value) ? value : Double.NaN));
+
+    @Override
+    public void close() {
+      synchronized (ExportValues.this) {
+        for (Value value : lot) {
+          int proviso = numberOf(value.open());
+          int series = numberOf(value.tag());
+          countsByProviso[proviso] += Double.isNaN(value.number()) ? 0 : 1;
+          sampling.note(series, value.timeMs());
+          rows.add(
+              new SortedRows.Row(value.timeMs(), series * MAX_PROVISOS + proviso, value.number()));
+        }
+        lot.clear();
+        watcher.accept(size());
+      }
+    }
   }
 
   private int numberOf(List<Proviso> open) {
@@ -138,7 +173,7 @@ public final class ExportValues implements AutoCloseable {
           judgingColumns.isEmpty()
               ? "none of the values is a number; name their column with --value-column"
               : "no value is good by "
-                  + Text.some(judgingColumns, 5)
+                  + Text.some(judgingColumns.stream().map(column -> "'" + column + "'").toList(), 5)
                   + "; list the good marks with --good-quality, or name another column, or none,"
                   + " with --quality-column");
     }

@@ -22,6 +22,7 @@ import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.conf.PlainParquetConfiguration;
 import org.apache.parquet.example.data.simple.convert.GroupRecordConverter;
 import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.metadata.BlockMetaData;
 import org.apache.parquet.io.LocalInputFile;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.MessageType;
@@ -36,61 +37,87 @@ final class ParquetRows {
 
   private ParquetRows() {}
 
-  static void read(Path path, ExportFile file) {
+  private interface Use {
+    int apply(ParquetFileReader reader) throws IOException;
+  }
+
+  static int rowGroups(Path path) {
+    return using(path, reader -> reader.getRowGroups().size());
+  }
+
+  /** Reads one of so many equal shares of the row groups. */
+  static void read(Path path, int share, int shares, ExportFile file) {
+    using(
+        path,
+        reader -> {
+          if (reader.getRowGroups().stream()
+              .anyMatch(group -> group.getCompressedSize() > MAX_GROUP_MEBIBYTES << 20)) {
+            throw new InputException(
+                path + ": a row group is past the limit of " + MAX_GROUP_MEBIBYTES + " MiB");
+          }
+          MessageType schema =
+              new MessageType(
+                  "flat",
+                  reader.getFileMetaData().getSchema().getFields().stream()
+                      .filter(
+                          field ->
+                              field.isPrimitive() && !field.isRepetition(Type.Repetition.REPEATED))
+                      .toList());
+          // A data frame's unnamed index of times is stored last, under this name.
+          List<String> header =
+              schema.getFields().stream()
+                  .map(field -> field.getName().replace("__index_level_0__", "ts"))
+                  .toList();
+          if (!file.isHeader(header)) {
+            throw new InputException(
+                path
+                    + ": its columns are "
+                    + Text.some(header, 10)
+                    + "; expected "
+                    + ExportFile.EXPECTED);
+          }
+          file.row(new Cells.Typed(header, "row", 0));
+          reader.setRequestedSchema(schema);
+          int groups = reader.getRowGroups().size();
+          long position =
+              reader.getRowGroups().stream()
+                  .limit((long) groups * share / shares)
+                  .mapToLong(BlockMetaData::getRowCount)
+                  .sum();
+          for (int index = groups * share / shares;
+              index < groups * (share + 1) / shares;
+              index++) {
+            if (reader.getRowGroups().get(index).getRowCount() == 0) {
+              continue;
+            }
+            try (PageReadStore group = reader.readRowGroup(index)) {
+              ColumnReadStoreImpl store =
+                  new ColumnReadStoreImpl(
+                      group,
+                      new GroupRecordConverter(schema).getRootConverter(),
+                      schema,
+                      reader.getFileMetaData().getCreatedBy());
+              List<ColumnReader> columns =
+                  schema.getColumns().stream().map(store::getColumnReader).toList();
+              for (long row = 0; row < group.getRowCount(); row++) {
+                file.row(
+                    new Cells.Typed(
+                        columns.stream().map(ParquetRows::next).toList(), "row", ++position));
+              }
+            }
+          }
+          return groups;
+        });
+  }
+
+  private static int using(Path path, Use use) {
     ParquetReadOptions options =
         ParquetReadOptions.builder(new PlainParquetConfiguration())
             .withCodecFactory(new ParquetCodecs())
             .usePageChecksumVerification(true)
             .build();
     try (ParquetFileReader reader = ParquetFileReader.open(new LocalInputFile(path), options)) {
-      if (reader.getRowGroups().stream()
-          .anyMatch(group -> group.getCompressedSize() > MAX_GROUP_MEBIBYTES << 20)) {
-        throw new InputException(
-            path + ": a row group is past the limit of " + MAX_GROUP_MEBIBYTES + " MiB");
-      }
-      MessageType schema =
-          new MessageType(
-              "flat",
-              reader.getFileMetaData().getSchema().getFields().stream()
-                  .filter(
-                      field -> field.isPrimitive() && !field.isRepetition(Type.Repetition.REPEATED))
-                  .toList());
-      // A data frame's unnamed index of times is stored last, under this name.
-      List<String> header =
-          schema.getFields().stream()
-              .map(field -> field.getName().replace("__index_level_0__", "ts"))
-              .toList();
-      if (!file.isHeader(header)) {
-        throw new InputException(
-            path
-                + ": its columns are "
-                + Text.some(header, 10)
-                + "; expected "
-                + ExportFile.EXPECTED);
-      }
-      file.row(new Cells.Typed(header, "row", 0));
-      reader.setRequestedSchema(schema);
-      long position = 0;
-      while (true) {
-        try (PageReadStore group = reader.readNextRowGroup()) {
-          if (group == null) {
-            return;
-          }
-          ColumnReadStoreImpl store =
-              new ColumnReadStoreImpl(
-                  group,
-                  new GroupRecordConverter(schema).getRootConverter(),
-                  schema,
-                  reader.getFileMetaData().getCreatedBy());
-          List<ColumnReader> columns =
-              schema.getColumns().stream().map(store::getColumnReader).toList();
-          for (long row = 0; row < group.getRowCount(); row++) {
-            file.row(
-                new Cells.Typed(
-                    columns.stream().map(ParquetRows::next).toList(), "row", ++position));
-          }
-        }
-      }
+      return use.apply(reader);
     } catch (InputException e) {
       throw String.valueOf(e.getMessage()).startsWith(path.toString()) ? e : e.at(path.toString());
     } catch (Failure e) {

@@ -64,7 +64,7 @@ class ExportReaderTest {
             Optional.of(new TagMap(TextFile.of(tags))),
             new Dialect(
                 new TimeText(Optional.of(ZoneId.of(zone)), Optional.empty()), qualities, names))) {
-      ExportValues values = reader.read(List.of(TextFile.of(file)), count -> {});
+      ExportValues values = reader.read(List.of(TextFile.of(file)), 2, count -> {});
       values.drain(readings::add);
       remarks = reader.remarks();
       stepMs = values.usualStepMs();

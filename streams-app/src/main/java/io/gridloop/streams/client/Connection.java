@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.function.Supplier;
@@ -28,6 +29,7 @@ import org.apache.kafka.common.errors.SslAuthenticationException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.common.utils.Utils;
@@ -43,6 +45,7 @@ public final class Connection {
   private final Map<String, String> clientSettings;
   private final RegistryClient registry;
   private final Topics topics;
+  private final Optional<Supplier<Serde<Object>>> otherSerde;
   private final Map<Class<?>, AvroSerde<?>> serdes = new ConcurrentHashMap<>();
 
   /** The client settings go to every Kafka client, over Gridloop's defaults. */
@@ -51,6 +54,16 @@ public final class Connection {
       Map<String, String> clientSettings,
       RegistryClient registry,
       Topics topics) {
+    this(bootstrapServers, clientSettings, registry, topics, Optional.empty());
+  }
+
+  private Connection(
+      String bootstrapServers,
+      Map<String, String> clientSettings,
+      RegistryClient registry,
+      Topics topics,
+      Optional<Supplier<Serde<Object>>> otherSerde) {
+    this.otherSerde = otherSerde;
     this.bootstrapServers = bootstrapServers;
     this.clientSettings = Map.copyOf(clientSettings);
     this.registry = registry;
@@ -59,7 +72,22 @@ public final class Connection {
 
   /** Another deployment on the same cluster. */
   public Connection withTopics(Topics other) {
-    return new Connection(bootstrapServers, clientSettings, registry, other);
+    return new Connection(bootstrapServers, clientSettings, registry, other, otherSerde);
+  }
+
+  /** The same, with a serde of the user's choice, which has its own way to the registry. */
+  public Connection through(Supplier<Serde<Object>> serdes) {
+    return new Connection(bootstrapServers, clientSettings, registry, topics, Optional.of(serdes));
+  }
+
+  /** The same, for threads that must not wait for the registry. */
+  public Connection impatient() {
+    return new Connection(
+        bootstrapServers, clientSettings, registry.impatient(), topics, otherSerde);
+  }
+
+  public boolean hasSettingEndingIn(String name) {
+    return clientSettings.keySet().stream().anyMatch(key -> key.endsWith(name));
   }
 
   public Topics topics() {
@@ -68,13 +96,34 @@ public final class Connection {
 
   @SuppressWarnings("unchecked")
   public <T extends SpecificRecord> AvroSerde<T> serde(Class<T> type) {
-    return (AvroSerde<T>) serdes.computeIfAbsent(type, unused -> new AvroSerde<>(type, registry));
+    return (AvroSerde<T>)
+        serdes.computeIfAbsent(
+            type,
+            unused ->
+                otherSerde
+                    .map(
+                        other ->
+                            AvroSerde.through(
+                                type,
+                                other.get(),
+                                topics.types().entrySet().stream()
+                                    .filter(topic -> topic.getValue() == type)
+                                    .findAny()
+                                    .orElseThrow()
+                                    .getKey()))
+                    .orElseGet(() -> new AvroSerde<>(type, registry)));
   }
 
   /** Fails within seconds unless both the broker and the registry answer. */
   public void check() {
+    checkBroker();
+    if (otherSerde.isEmpty()) {
+      registry.check();
+    }
+  }
+
+  public void checkBroker() {
     withAdmin(CHECK_TIMEOUT_MS, admin -> admin.describeCluster().nodes().get());
-    registry.check();
   }
 
   /** Work with an admin client. */

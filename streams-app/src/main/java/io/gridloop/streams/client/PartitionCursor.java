@@ -60,6 +60,12 @@ public final class PartitionCursor implements AutoCloseable {
     }
   }
 
+  /** Moves to the first record at or after an offset, in either direction. */
+  public void seek(long offset) {
+    buffer.clear();
+    reader.seek(partition, offset);
+  }
+
   /** Moves to the first record that was written at or after a time, and returns its offset. */
   public long seek(Instant time) {
     buffer.clear();

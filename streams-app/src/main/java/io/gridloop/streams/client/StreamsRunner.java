@@ -35,7 +35,9 @@ public final class StreamsRunner implements AutoCloseable {
   private final KafkaStreams streams;
   private final CompletableFuture<Boolean> running = new CompletableFuture<>();
   private final AtomicReference<RuntimeException> fatal = new AtomicReference<>();
-  private final AtomicBoolean stopping;
+  private final AtomicBoolean stopping = new AtomicBoolean();
+  private final Pulse pulse;
+  private final Fencer fencer;
 
   public StreamsRunner(
       Connection connection,
@@ -43,22 +45,29 @@ public final class StreamsRunner implements AutoCloseable {
       String applicationId,
       Path stateFolder,
       Map<String, Object> defaults,
-      AtomicBoolean stopping) {
+      Pulse pulse) {
     this.connection = connection;
-    this.stopping = stopping;
+    this.pulse = pulse;
     Map<String, Object> base = new HashMap<>();
     base.put(StreamsConfig.STATE_DIR_CONFIG, stateFolder.toString());
     base.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, COMMIT_INTERVAL_MS);
     base.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, 32 << 20);
     base.put(StreamsConfig.POLL_MS_CONFIG, 20);
-    // A dead instance is noticed after the session timeout, and its open transaction blocks its
-    // successor until the transaction timeout. Both fit within three cycles of 4 s.
+    // A dead instance is noticed after the session timeout, which is the least that a stock broker
+    // allows.
     base.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 6000);
     base.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 500);
     base.put(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, 8000);
     base.put(ProducerConfig.LINGER_MS_CONFIG, 5);
     base.put(ProducerConfig.BATCH_SIZE_CONFIG, 1 << 16);
     base.put(ProducerConfig.RETRY_BACKOFF_MS_CONFIG, 10);
+    Replication replication = connection.withAdmin(admin -> Replication.of(connection, admin));
+    replication
+        .factor()
+        .ifPresent(copies -> base.put(StreamsConfig.REPLICATION_FACTOR_CONFIG, (int) copies));
+    replication
+        .over(Map.of())
+        .forEach((key, value) -> base.put(StreamsConfig.topicPrefix(key), value));
     base.putAll(defaults);
     Properties config = new Properties();
     config.putAll(connection.config(base));
@@ -67,9 +76,17 @@ public final class StreamsRunner implements AutoCloseable {
     config.put(StreamsConfig.DEFAULT_KEY_SERDE_CLASS_CONFIG, Serdes.ByteArraySerde.class);
     config.put(StreamsConfig.DEFAULT_VALUE_SERDE_CLASS_CONFIG, Serdes.ByteArraySerde.class);
     streams = connection.open(() -> new KafkaStreams(topology, config));
+    fencer =
+        new Fencer(
+            connection,
+            applicationId,
+            Long.parseLong(
+                String.valueOf(config.get(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG)).strip()));
     streams.setUncaughtExceptionHandler(this::handle);
     streams.setStateListener(
         (now, before) -> {
+          fencer.noteRebalance();
+          pulse.resume();
           if (now == KafkaStreams.State.RUNNING || now.hasCompletedShutdown()) {
             running.complete(now == KafkaStreams.State.RUNNING);
           }
@@ -96,6 +113,7 @@ public final class StreamsRunner implements AutoCloseable {
     if (fatal.get() != null || stopping.get()) {
       return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
     }
+    pulse.fail();
     LOG.warn(
         "Starting again from the last commit, since {}", connection.explain(failure).getMessage());
     LOG.debug("The failure in full", failure);
@@ -124,7 +142,13 @@ public final class StreamsRunner implements AutoCloseable {
   }
 
   public boolean isReady() {
-    return streams.state() == KafkaStreams.State.RUNNING;
+    return streams.state() == KafkaStreams.State.RUNNING && !isStalled();
+  }
+
+  /** Whether a task has long not been run, or the threads keep failing. */
+  public boolean isStalled() {
+    return pulse.isFailing()
+        || (streams.state() == KafkaStreams.State.RUNNING && pulse.hasStopped());
   }
 
   /** How many records behind the end its slowest partition is. */
@@ -144,6 +168,7 @@ public final class StreamsRunner implements AutoCloseable {
   @Override
   public void close() {
     stopping.set(true);
+    fencer.close();
     streams.close(
         CloseOptions.timeout(CLOSE_TIMEOUT)
             .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP));

@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
@@ -58,14 +59,12 @@ public final class TopicSetup {
                   .map(found::get)
                   .orElse(partitions);
           create(
+              connection,
               admin,
               all.stream()
                   .filter(topic -> !found.containsKey(topic))
-                  .map(
-                      topic ->
-                          new NewTopic(topic, Optional.of(count), Optional.empty())
-                              .configs(configOf(topic, topics)))
-                  .toList());
+                  .collect(Collectors.toMap(topic -> topic, topic -> configOf(topic, topics))),
+              count);
           for (String input : topics.inputs()) {
             if (found.getOrDefault(input, count) != count) {
               throw new ClusterException(
@@ -81,14 +80,20 @@ public final class TopicSetup {
         });
   }
 
-  /** Creates one topic with the broker's defaults, unless it exists. */
-  public static void ensureTopic(Connection connection, String topic, int partitions) {
+  /** Creates those of the topics that do not exist. */
+  public static void ensureTopics(
+      Connection connection, List<String> topics, int partitions, Map<String, String> config) {
     connection.withAdmin(
         admin -> {
-          if (partitionCounts(admin, List.of(topic)).isEmpty()) {
-            create(admin, List.of(new NewTopic(topic, Optional.of(partitions), Optional.empty())));
-          }
-          return topic;
+          Set<String> found = partitionCounts(admin, topics).keySet();
+          create(
+              connection,
+              admin,
+              topics.stream()
+                  .filter(topic -> !found.contains(topic))
+                  .collect(Collectors.toMap(topic -> topic, topic -> config)),
+              partitions);
+          return found;
         });
   }
 
@@ -132,8 +137,20 @@ public final class TopicSetup {
    * producer that starts sooner can have its first batch refused and its second taken, and the
    * broker then never takes the first (KAFKA-15591).
    */
-  private static void create(Admin admin, List<NewTopic> topics)
+  private static void create(
+      Connection connection, Admin admin, Map<String, Map<String, String>> configs, int partitions)
       throws ExecutionException, InterruptedException {
+    if (configs.isEmpty()) {
+      return;
+    }
+    Replication replication = Replication.of(connection, admin);
+    List<NewTopic> topics =
+        configs.entrySet().stream()
+            .map(
+                topic ->
+                    new NewTopic(topic.getKey(), Optional.of(partitions), replication.factor())
+                        .configs(replication.over(topic.getValue())))
+            .toList();
     for (KafkaFuture<Void> created : admin.createTopics(topics).values().values()) {
       try {
         created.get();

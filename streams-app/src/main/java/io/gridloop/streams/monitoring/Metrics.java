@@ -51,7 +51,9 @@ public final class Metrics {
   private final Counter rejected =
       counter("gridloop_rejected_total", "Readings or records refused.", "cause");
   private final Counter registryWaits =
-      counter("gridloop_registry_waits_total", "Retries while the schema registry was away.");
+      counter(
+          "gridloop_registry_waits_total",
+          "Times that a record's schema could not be had from the registry.");
   private final Counter unmapped =
       counter("gridloop_unmapped_samples_total", "Samples of tags that the tag map does not have.");
   private final Histogram solveTime =
@@ -142,6 +144,10 @@ public final class Metrics {
         .callback(
             values -> clockOffsetsMs.forEach((id, offsetMs) -> values.call(offsetMs / 1000.0, id)))
         .register(registry);
+    gauge(
+        "gridloop_stalled",
+        "1 if a task has long not been run, or the threads keep failing.",
+        () -> Optional.ofNullable(runner).filter(StreamsRunner::isStalled).isPresent() ? 1 : 0);
     GaugeWithCallback.builder()
         .name("gridloop_lag_records")
         .help("Unread records on the slowest input partition.")

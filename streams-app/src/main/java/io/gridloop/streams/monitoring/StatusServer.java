@@ -2,22 +2,18 @@ package io.gridloop.streams.monitoring;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.sun.net.httpserver.HttpServer;
+import io.gridloop.job.WebServer;
 import io.gridloop.streams.client.ClusterException;
 import io.gridloop.streams.client.StreamsRunner;
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
 /** Serves {@code /metrics}, {@code /health/live} and {@code /health/ready}. */
 public final class StatusServer implements AutoCloseable {
-  private final HttpServer server;
-  private final ExecutorService threads = Executors.newFixedThreadPool(2);
+  private final WebServer server;
   private final Map<String, Supplier<String>> pages = new ConcurrentHashMap<>();
   private volatile BooleanSupplier live = () -> true;
   private volatile BooleanSupplier ready = () -> false;
@@ -25,14 +21,13 @@ public final class StatusServer implements AutoCloseable {
   /** It is live, and not ready, until it is given an application to {@link #watch}. */
   public StatusServer(String host, int port, Metrics metrics) {
     try {
-      server = HttpServer.create(new InetSocketAddress(host, port), 0);
+      server = new WebServer(host, port);
     } catch (IOException | IllegalArgumentException e) {
       throw new ClusterException(
           "cannot listen on " + host + ":" + port + ": " + e.getMessage(), e);
     }
     pages.put("/metrics", metrics::scrape);
-    server.createContext(
-        "/",
+    server.serve(
         exchange -> {
           try (exchange) {
             Answer answer =
@@ -48,8 +43,6 @@ public final class StatusServer implements AutoCloseable {
             exchange.getResponseBody().write(body);
           }
         });
-    server.setExecutor(threads);
-    server.start();
   }
 
   private record Answer(int status, String text) {}
@@ -59,7 +52,7 @@ public final class StatusServer implements AutoCloseable {
     Supplier<String> page = pages.get(path);
     return switch (path) {
       case "/health/live" ->
-          live.getAsBoolean() ? new Answer(200, "live\n") : new Answer(503, "stopped\n");
+          live.getAsBoolean() ? new Answer(200, "live\n") : new Answer(503, "stopped or stalled\n");
       case "/health/ready" ->
           ready.getAsBoolean() ? new Answer(200, "ready\n") : new Answer(503, "not ready\n");
       default -> page == null ? new Answer(404, "not found\n") : new Answer(200, page.get());
@@ -67,7 +60,7 @@ public final class StatusServer implements AutoCloseable {
   }
 
   public void watch(StreamsRunner application) {
-    watch(application::isAlive, application::isReady);
+    watch(() -> application.isAlive() && !application.isStalled(), application::isReady);
   }
 
   public void watch(BooleanSupplier isLive, BooleanSupplier isReady) {
@@ -81,12 +74,11 @@ public final class StatusServer implements AutoCloseable {
   }
 
   public int port() {
-    return server.getAddress().getPort();
+    return server.address().getPort();
   }
 
   @Override
   public void close() {
-    server.stop(0);
-    threads.shutdownNow();
+    server.close();
   }
 }

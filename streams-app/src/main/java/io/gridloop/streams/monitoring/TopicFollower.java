@@ -6,11 +6,6 @@ import io.gridloop.job.Stop;
 import io.gridloop.schemas.RegistryException;
 import io.gridloop.schemas.Topics;
 import io.gridloop.schemas.UndecodableException;
-import io.gridloop.schemas.avro.Decision;
-import io.gridloop.schemas.avro.Measurement;
-import io.gridloop.schemas.avro.ModeChange;
-import io.gridloop.schemas.avro.RejectedRecord;
-import io.gridloop.schemas.avro.TopologyChange;
 import io.gridloop.streams.client.ClusterException;
 import io.gridloop.streams.client.Connection;
 import io.gridloop.streams.client.TopicReader;
@@ -39,6 +34,7 @@ public final class TopicFollower implements AutoCloseable {
 
   private final Connection connection;
   private final Listener listener;
+  private final Map<String, Class<? extends SpecificRecord>> types;
   private final Consumer<Boolean> connected;
   private final Stop closing = new Stop();
   private final Thread follower = new Thread(this::follow, "console-feed");
@@ -54,6 +50,7 @@ public final class TopicFollower implements AutoCloseable {
     this.connected = connected;
     this.connection = connection;
     Topics topics = connection.topics();
+    types = topics.types();
     // The models come first, since nothing can be made of a grid that is not known.
     Map<TopicPartition, Long> modelsRead;
     try (TopicReader models = new TopicReader(connection, List.of(topics.topology()))) {
@@ -100,20 +97,7 @@ public final class TopicFollower implements AutoCloseable {
   }
 
   private void pass(ConsumerRecord<String, byte[]> record) {
-    Topics topics = connection.topics();
-    Class<? extends SpecificRecord> type =
-        Map.of(
-                topics.measurements(),
-                Measurement.class,
-                topics.topology(),
-                TopologyChange.class,
-                topics.modes(),
-                ModeChange.class,
-                topics.decisions(),
-                Decision.class,
-                topics.rejected(),
-                RejectedRecord.class)
-            .get(record.topic());
+    Class<? extends SpecificRecord> type = types.get(record.topic());
     while (record.key() != null && type != null && !closing.isRequested()) {
       try {
         listener.accept(

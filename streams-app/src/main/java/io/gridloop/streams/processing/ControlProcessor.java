@@ -1,15 +1,12 @@
 package io.gridloop.streams.processing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import io.gridloop.control.Cycle;
 import io.gridloop.control.Deadline;
 import io.gridloop.control.Refusal;
 import io.gridloop.control.Setting;
 import io.gridloop.control.Telemetry;
-import io.gridloop.schemas.RegistryException;
-import io.gridloop.schemas.UndecodableException;
 import io.gridloop.schemas.avro.Mode;
 import io.gridloop.schemas.avro.Planning;
 import io.gridloop.schemas.avro.RejectionCause;
@@ -17,16 +14,14 @@ import io.gridloop.streams.client.Connection;
 import io.gridloop.streams.client.StreamsRunner;
 import io.gridloop.streams.records.Envelope;
 import io.gridloop.streams.records.Input;
+import io.gridloop.streams.records.Logged;
 import io.gridloop.streams.store.GridSession;
-import io.gridloop.streams.store.SliceState;
 import io.gridloop.streams.store.StoredGrid;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalLong;
-import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
@@ -35,8 +30,6 @@ import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Runs the controllers of the grids on one partition.
@@ -45,10 +38,9 @@ import org.slf4j.LoggerFactory;
  * controllers in memory are a cache of the store, and Streams makes a new processor whenever it
  * rolls back.
  */
-final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]> {
-  private static final Logger LOG = LoggerFactory.getLogger(ControlProcessor.class);
+final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]>, Intake.Taker {
+
   private static final Duration WATCHDOG_PERIOD = Duration.ofMillis(250);
-  private static final long REGISTRY_RETRY_MS = 500;
 
   private static final int MAX_GRIDS_WITHOUT_MODEL = 1000;
 
@@ -84,6 +76,7 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
   @SuppressWarnings("NullAway.Init")
   private Sinks sinks;
 
+  private @Nullable Intake intake;
   private boolean allLoaded;
   private long lastBacklogMs;
 
@@ -96,17 +89,31 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
     context = processorContext;
     store = context.getStateStore(ControlTopology.STORE);
     sinks = new Sinks(app, context);
-    if (app.pace() == Pace.LIVE) {
-      context.schedule(WATCHDOG_PERIOD, PunctuationType.WALL_CLOCK_TIME, this::watch);
+    context.schedule(WATCHDOG_PERIOD, PunctuationType.WALL_CLOCK_TIME, this::watch);
+    app.pulse().beat(this);
+  }
+
+  /** The store is read only once Streams runs the task. */
+  private Intake intake() {
+    if (intake == null) {
+      intake = new Intake(app, sinks, store, this);
     }
+    return intake;
   }
 
   @Override
   public void process(Record<byte[], byte[]> record) {
-    RecordMetadata place = context.recordMetadata().orElseThrow();
-    Envelope envelope =
-        Envelope.of(
-            place.topic(), place.partition(), place.offset(), record.timestamp(), record.headers());
+    List<Logged> bundle = Bundles.open(record);
+    if (bundle.isEmpty()) {
+      RecordMetadata place = context.recordMetadata().orElseThrow();
+      route(new Logged(record, place.topic(), place.partition(), place.offset()));
+    }
+    bundle.forEach(this::route);
+  }
+
+  private void route(Logged place) {
+    Record<byte[], byte[]> record = place.record();
+    Envelope envelope = place.envelope();
     byte[] key = record.key();
     if (key == null || key.length == 0 || key.length > Envelope.MAX_KEY_BYTES) {
       sinks.reject(
@@ -124,24 +131,23 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
     String id = new String(key, UTF_8);
     if (id.indexOf('\uFFFD') >= 0) {
       sinks.reject(record, envelope, RejectionCause.NO_KEY, "the key is not UTF-8 text", 1);
-    } else if (app.pace() != Pace.REPLAY || !frameSlice(id, envelope.kind(), record.value())) {
-      take(id, record, envelope, place);
+    } else {
+      intake().accept(id, place, envelope);
     }
   }
 
-  private void take(
-      String id, Record<byte[], byte[]> record, Envelope envelope, RecordMetadata place) {
+  @Override
+  public void miss(String id) {
     Running grid = find(id);
-    Input input;
-    try {
-      input = decode(record, envelope);
-    } catch (UndecodableException e) {
-      sinks.reject(record, envelope, e.reason(), String.valueOf(e.getMessage()), 1);
-      if (grid != null) {
-        grid.session.missed();
-      }
-      return;
+    if (grid != null) {
+      grid.session.missed();
     }
+  }
+
+  @Override
+  public void take(String id, Logged place, Envelope envelope, Input input) {
+    Record<byte[], byte[]> record = place.record();
+    Running grid = find(id);
     boolean isNew = grid == null;
     long nowMs = context.currentSystemTimeMs();
     if (grid == null) {
@@ -191,7 +197,7 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
               ? readings > 0 || measurement.telemetry().heartbeatMs() != Telemetry.NO_HEARTBEAT
               : refusals.stream().mapToInt(Refusal::count).sum() < readings
                   && refusals.get(0).cause() != Refusal.Cause.UNKNOWN_GRID;
-      long latestMs = latestMs(measurement.telemetry());
+      long latestMs = measurement.latestMs();
       boolean closes = grid.session.controller().hasCycle();
       if (closes || (used && latestMs > grid.newestMs)) {
         grid.lastInputMs = nowMs;
@@ -210,48 +216,13 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
     }
   }
 
-  private static long latestMs(Telemetry telemetry) {
-    long latestMs = telemetry.heartbeatMs();
-    for (Telemetry.Sample sample : telemetry.samples()) {
-      latestMs = Math.max(latestMs, sample.timeMs());
-    }
-    return latestMs;
-  }
-
-  /** A registry outage says nothing about the record, so it is waited out. */
-  private Input decode(Record<byte[], byte[]> record, Envelope envelope) {
-    if (app.pace() == Pace.REPLAY && envelope.kind() == Envelope.Kind.SLICE_JOURNAL) {
-      return new Input.Journal(record.value());
-    }
-    for (int attempt = 0; ; attempt++) {
-      try {
-        return envelope.kind().decode(app.connection(), record.value(), record.headers());
-      } catch (RegistryException e) {
-        if (app.stopping().getAsBoolean()) {
-          throw e;
-        }
-        if (attempt == 0) {
-          LOG.warn("Waiting, since {}", e.getMessage());
-        }
-        app.metrics().waitedForRegistry();
-        try {
-          Thread.sleep(REGISTRY_RETRY_MS);
-        } catch (InterruptedException interrupted) {
-          throw new InterruptException(interrupted);
-        }
-      }
-    }
-  }
-
   private @Nullable Running find(String id) {
     Running grid = grids.get(id);
     if (grid == null) {
       StoredGrid stored = new StoredGrid(store, id);
-      Optional<byte[]> sliceSettings =
-          app.pace() == Pace.REPLAY ? stored.blob(StoredGrid.SLICE_SETTINGS) : Optional.empty();
       grid =
           stored
-              .load(sliceSettings.map(SliceState::settings).orElse(app.settings()))
+              .load(app.settings())
               .map(session -> new Running(id, session, stored, context.currentSystemTimeMs()))
               .orElse(null);
       if (grid != null) {
@@ -264,6 +235,7 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
   /** Decides on every closed window, and stores the state after them. */
   private void decide(Running grid, long loggedMs) {
     while (grid.session.controller().hasCycle()) {
+      app.pulse().beat(this);
       long startNs = System.nanoTime();
       long nowMs = app.wallClock().getAsLong();
       Cycle.Delivery delivery = delivery(grid, nowMs - loggedMs);
@@ -290,7 +262,7 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
   }
 
   private Cycle.Delivery delivery(Running grid, long ageMs) {
-    return switch (app.pace() == Pace.REPLAY
+    return switch (intake().isModeInDoubt(grid.id)
         ? Mode.ADVISORY
         : grid.session.mode().orElse(app.defaultMode())) {
       case CLOSED_LOOP ->
@@ -306,6 +278,11 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
    * While the partition is catching up, a grid's silence may only mean that its turn has not come.
    */
   private void watch(long nowMs) {
+    app.pulse().beat(this);
+    intake().retry();
+    if (app.pace() != Pace.LIVE) {
+      return;
+    }
     if (!allLoaded) {
       StoredGrid.gridIds(store).forEach(this::find);
       allLoaded = true;
@@ -320,30 +297,6 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
     }
   }
 
-  /** Handles the records that start and end a slice. Returns false for any other. */
-  private boolean frameSlice(String id, Envelope.Kind kind, byte[] value) {
-    switch (kind) {
-      case SLICE_STATE -> store.putAll(List.of(SliceState.storeEntry(value)));
-
-      case SLICE_END, LAST_SLICE_END -> {
-        Running grid = requireNonNull(find(id));
-        if (kind == Envelope.Kind.LAST_SLICE_END) {
-          grid.session.controller().finish();
-          decide(grid, context.currentSystemTimeMs());
-        }
-        grid.stored.delete();
-        drop(grid);
-        grids.remove(id);
-        // The leader may be waiting for nothing but these decisions.
-        context.commit();
-      }
-      default -> {
-        return false;
-      }
-    }
-    return true;
-  }
-
   private void drop(Running grid) {
     grid.session.close();
     app.metrics().forget(grid.id);
@@ -354,5 +307,7 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
     grids.values().forEach(this::drop);
     grids.clear();
     allLoaded = false;
+    intake = null;
+    app.pulse().forget(this);
   }
 }

@@ -9,8 +9,5 @@ public enum Pace {
   LIVE,
 
   /** A simulator waits for every answer, so the wall clock means nothing. */
-  LOCK_STEP,
-
-  /** Slices of history, as fast as they can be read. Nothing is ever commanded. */
-  REPLAY
+  LOCK_STEP
 }

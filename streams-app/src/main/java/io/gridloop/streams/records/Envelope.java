@@ -40,15 +40,12 @@ public record Envelope(Kind kind, String topic, int partition, long offset, long
   private static final String FRESH_UNTIL = "gridloop.fresh-until";
   private static final Pattern PLACE = Pattern.compile("([\\w.-]{1,249}):(\\d{1,9}):(\\d{1,18})");
 
-  /** The three inputs, and the records that make up a slice of a replay. */
+  /** The three inputs. */
   public enum Kind {
     MEASUREMENT,
     TOPOLOGY,
     MODE,
-    SLICE_STATE,
-    SLICE_JOURNAL,
-    SLICE_END,
-    LAST_SLICE_END,
+
     UNKNOWN;
 
     public static Kind of(SpecificRecord record) {

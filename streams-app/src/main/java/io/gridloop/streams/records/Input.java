@@ -9,15 +9,20 @@ import org.apache.avro.specific.SpecificRecord;
 
 /** What one input record tells a grid's controller. */
 public sealed interface Input {
-  record Readings(Telemetry telemetry) implements Input {}
+  record Readings(Telemetry telemetry) implements Input {
+    /** The latest time in it, on its grid's clock. */
+    public long latestMs() {
+      long latestMs = telemetry.heartbeatMs();
+      for (Telemetry.Sample sample : telemetry.samples()) {
+        latestMs = Math.max(latestMs, sample.timeMs());
+      }
+      return latestMs;
+    }
+  }
 
   record Topology(TopologyChange change) implements Input {}
 
   record NewMode(Mode mode) implements Input {}
-
-  /** Of a replay: readings as the journal entries of its leader, joined end to end. */
-  @SuppressWarnings("ArrayRecordComponent") // It is only passed on, never compared.
-  record Journal(byte[] entries) implements Input {}
 
   /** From a measurement, a topology change or a mode change. */
   static Input of(SpecificRecord record) {

@@ -76,17 +76,21 @@ public final class PublishedGrids {
 
   /** The grid that the user named, or else the only one. */
   public String choose(@Nullable String named) {
-    if (timelines.isEmpty()) {
+    return choose(named, gridIds());
+  }
+
+  static String choose(@Nullable String named, Set<String> gridIds) {
+    if (gridIds.isEmpty()) {
       throw new InputException("no grid has been published; run 'gridloop grid publish CASE'");
     }
-    if (named == null && timelines.size() > 1) {
+    if (named == null && gridIds.size() > 1) {
       throw new InputException(
-          "there are several grids; name one with --grid: " + Text.some(gridIds(), 10));
+          "there are several grids; name one with --grid: " + Text.some(gridIds, 10));
     }
-    if (named != null && !timelines.containsKey(named)) {
-      throw Spelling.unknown("grid", named, gridIds());
+    if (named != null && !gridIds.contains(named)) {
+      throw Spelling.unknown("grid", named, gridIds);
     }
-    return named == null ? gridIds().iterator().next() : named;
+    return named == null ? gridIds.iterator().next() : named;
   }
 
   /** With every change, also those whose time has not come. */

@@ -89,11 +89,7 @@ public final class GridSession implements AutoCloseable {
       journalEntries = receipt::journalEntry;
       return receipt.refusals();
     }
-    if (input instanceof Input.Journal journal) {
-      controller.redo(journal.entries());
-      journalEntries = journal::entries;
-      return List.of();
-    }
+
     if (input instanceof Input.NewMode change) {
       // A mode that only a later release knows must not leave the loop closed.
       mode = Optional.of(change.mode() == Mode.UNKNOWN ? Mode.ADVISORY : change.mode());
@@ -134,11 +130,6 @@ public final class GridSession implements AutoCloseable {
 
   public Settings settings() {
     return settings;
-  }
-
-  /** What the controller needs to redo the last input; empty unless that was readings. */
-  public Optional<byte[]> readingsToRedo() {
-    return Optional.ofNullable(journalEntries).map(Supplier::get);
   }
 
   /** What an operator has set, if anything. */

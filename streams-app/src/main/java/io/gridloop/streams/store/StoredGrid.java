@@ -25,14 +25,14 @@ import org.apache.kafka.streams.state.KeyValueStore;
  *   chunk of a journal   the epoch of the snapshot that it follows (8), entries as length (4) and bytes
  * </pre>
  *
- * Journal chunks of earlier epochs are dead, and are overwritten rather than deleted.
+ * A snapshot is {@link Packed} against a base, which is an earlier snapshot. Journal chunks of
+ * earlier epochs are dead. They are deleted, so that most never leave the cache for the changelog.
  */
 public final class StoredGrid {
-  static final byte MODELS = 'M';
-  static final byte SNAPSHOT = 'S';
+  private static final byte MODELS = 'M';
+  private static final byte SNAPSHOT = 'S';
 
-  /** Of a replay's slice: its settings. */
-  public static final byte SLICE_SETTINGS = 'C';
+  private static final byte BASE = 'B';
 
   private static final byte JOURNAL = 'J';
   private static final byte FORMAT_VERSION = 1;
@@ -49,6 +49,8 @@ public final class StoredGrid {
   private int journalRoomBytes;
   private int journalChunk;
   private byte[] journalTail = {};
+  private byte[] base = {};
+  private int packedBaseBytes;
 
   public StoredGrid(KeyValueStore<Bytes, byte[]> store, String gridId) {
     this.store = store;
@@ -57,13 +59,17 @@ public final class StoredGrid {
 
   /** The grids that have state here. */
   public static List<String> gridIds(KeyValueStore<Bytes, byte[]> store) {
+    return gridIds(store, SNAPSHOT);
+  }
+
+  static List<String> gridIds(KeyValueStore<Bytes, byte[]> store, byte part) {
     List<String> ids = new ArrayList<>();
     try (KeyValueIterator<Bytes, byte[]> entries = store.all()) {
       entries.forEachRemaining(
           (KeyValue<Bytes, byte[]> entry) -> {
             ByteBuffer key = ByteBuffer.wrap(entry.key.get());
             GridSession.requireReadable(key.get(), FORMAT_VERSION);
-            if (key.get() == SNAPSHOT && key.getInt() == 0) {
+            if (key.get() == part && key.getInt() == 0) {
               ids.add(UTF_8.decode(key).toString());
             }
           });
@@ -74,7 +80,14 @@ public final class StoredGrid {
   public Optional<GridSession> load(Settings settings) {
     return blob(SNAPSHOT)
         .map(
-            snapshot -> {
+            packed -> {
+              blob(BASE)
+                  .ifPresent(
+                      stored -> {
+                        base = Packed.unpack(stored, new byte[0]);
+                        packedBaseBytes = stored.length;
+                      });
+              byte[] snapshot = Packed.unpack(packed, base);
               GridSession session =
                   GridSession.restore(settings, blob(MODELS).orElseThrow(), snapshot);
               startJournal(ByteBuffer.wrap(store.get(key(SNAPSHOT, 0))).getLong(), snapshot.length);
@@ -125,7 +138,16 @@ public final class StoredGrid {
       putBlob(MODELS, 0, session.controller().models());
     }
     byte[] snapshot = session.snapshot();
-    putBlob(SNAPSHOT, epoch + 1, snapshot);
+    byte[] packed = Packed.pack(snapshot, base);
+    if (packed.length > packedBaseBytes) {
+      byte[] whole = Packed.pack(snapshot, new byte[0]);
+      putBlob(BASE, 0, whole);
+      base = snapshot;
+      packedBaseBytes = whole.length;
+      packed = Packed.pack(snapshot, base);
+    }
+    putBlob(SNAPSHOT, epoch + 1, packed);
+    deleteFrom(JOURNAL, 0);
     startJournal(epoch + 1, snapshot.length);
   }
 
@@ -137,20 +159,18 @@ public final class StoredGrid {
   }
 
   private void putBlob(byte part, long blobEpoch, byte[] blob) {
-    List<KeyValue<Bytes, byte[]>> chunks = chunks(gridId, part, blobEpoch, blob);
+    List<KeyValue<Bytes, byte[]>> chunks = chunks(part, blobEpoch, blob);
     store.putAll(chunks);
     deleteFrom(part, chunks.size());
   }
 
-  /** A blob as store entries. */
-  static List<KeyValue<Bytes, byte[]>> chunks(
-      String gridId, byte part, long blobEpoch, byte[] blob) {
+  private List<KeyValue<Bytes, byte[]>> chunks(byte part, long blobEpoch, byte[] blob) {
     List<KeyValue<Bytes, byte[]>> chunks = new ArrayList<>();
     for (int start = 0; start < blob.length || chunks.isEmpty(); start += BLOB_CHUNK_BYTES) {
       int length = Math.min(BLOB_CHUNK_BYTES, blob.length - start);
       chunks.add(
           KeyValue.pair(
-              key(gridId, part, chunks.size()),
+              key(part, chunks.size()),
               ByteBuffer.allocate(BLOB_PREFIX_BYTES + length)
                   .putLong(blobEpoch)
                   .putInt(blob.length)
@@ -160,7 +180,7 @@ public final class StoredGrid {
     return chunks;
   }
 
-  public Optional<byte[]> blob(byte part) {
+  private Optional<byte[]> blob(byte part) {
     byte[] first = store.get(key(part, 0));
     if (first == null) {
       return Optional.empty();
@@ -173,12 +193,6 @@ public final class StoredGrid {
     return Optional.of(blob.array());
   }
 
-  public void delete() {
-    for (byte part : new byte[] {MODELS, SNAPSHOT, JOURNAL, SLICE_SETTINGS}) {
-      deleteFrom(part, 0);
-    }
-  }
-
   private void deleteFrom(byte part, int firstChunk) {
     for (int chunk = firstChunk; store.get(key(part, chunk)) != null; chunk++) {
       store.delete(key(part, chunk));
@@ -189,7 +203,7 @@ public final class StoredGrid {
     return key(gridId, part, chunk);
   }
 
-  private static Bytes key(String gridId, byte part, int chunk) {
+  static Bytes key(String gridId, byte part, int chunk) {
     byte[] id = gridId.getBytes(UTF_8);
     return Bytes.wrap(
         ByteBuffer.allocate(KEY_PREFIX_BYTES + id.length)

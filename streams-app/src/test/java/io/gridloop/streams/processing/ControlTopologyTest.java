@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import io.gridloop.cluster.EmbeddedRegistry;
 import io.gridloop.control.Settings;
+import io.gridloop.scada.GridRecords;
+import io.gridloop.schemas.RegistryClient;
 import io.gridloop.schemas.Topics;
 import io.gridloop.schemas.avro.AgcCommand;
 import io.gridloop.schemas.avro.Decision;
@@ -24,6 +26,7 @@ import io.gridloop.schemas.avro.TopologyChange;
 import io.gridloop.schemas.avro.Violation;
 import io.gridloop.schemas.avro.WindowClosure;
 import io.gridloop.streams.client.Connection;
+import io.gridloop.streams.client.Pulse;
 import io.gridloop.streams.monitoring.Metrics;
 import io.gridloop.streams.records.Envelope;
 import io.gridloop.streams.records.Relayed;
@@ -44,6 +47,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -86,7 +90,7 @@ class ControlTopologyTest {
                 1,
                 metrics,
                 () -> now.toEpochMilli(),
-                () -> false),
+                new Pulse()),
             folder,
             now);
   }
@@ -205,6 +209,68 @@ class ControlTopologyTest {
     assertThat(decisions()).extracting(Decision::getDelivery).containsExactly(Delivery.BACKLOG);
     assertThat(commands()).isEmpty();
     assertThat(metrics.scrape()).contains("gridloop_clock_offset_seconds{grid=\"g\"} -3600.0");
+  }
+
+  /** The record, as a producer would write it whose schema is new to the controller. */
+  private byte[] underNewId(SpecificRecord record) {
+    Schema schema = new Schema.Parser().parse(record.getSchema().toString());
+    schema.addProp("revision", "later");
+    int id =
+        new RegistryClient("http://127.0.0.1:" + registry.port())
+            .register("later-" + schema.getName(), schema);
+    return ByteBuffer.wrap(Envelope.Kind.of(record).encode(connection, record))
+        .putInt(1, id)
+        .array();
+  }
+
+  @Test
+  void aRegistryOutageBlocksNoGridAndLosesNoModel() {
+    start(Mode.CLOSED_LOOP);
+    byte[] model = underNewId(Records.model(START));
+    byte[] reading = underNewId(Records.scan(START).get(0));
+    send("sound", Records.model(START));
+    int port = registry.port();
+    registry.close();
+    pipe(TOPICS.topology(), "waiting", model, now);
+    send("waiting", GridRecords.switching("branch-1", false, START));
+    pipe(TOPICS.measurements(), "sound", reading, now);
+    scan("sound", now);
+    assertThat(commands()).hasSize(1);
+    assertThat(read(TOPICS.rejected(), RejectedRecord.class))
+        .extracting(RejectedRecord::getCause, RejectedRecord::getTopic)
+        .containsExactly(tuple(RejectionCause.UNKNOWN_SCHEMA, TOPICS.measurements()));
+
+    Map<Bytes, byte[]> entries = stored();
+    driver.close();
+    restartWith(entries);
+    registry = new EmbeddedRegistry(folder.resolve("r.json"), "127.0.0.1", port, "");
+    pass(1);
+    scan("waiting", START);
+    assertThat(decisions())
+        .extracting(Decision::getTopologyVersion)
+        .as("the model, and the switching that waited behind it")
+        .containsExactly(2L);
+  }
+
+  @Test
+  void aModeThatCannotBeReadYetOpensTheLoopAndOffNeedsNoRegistry() {
+    start(Mode.CLOSED_LOOP);
+    byte[] unreadable = underNewId(new ModeChange(Mode.OFF, now, "", "", 1));
+    send("g", Records.model(START));
+    registry.close();
+    pipe(TOPICS.modes(), "g", unreadable, now);
+    scan("g", now);
+    // As this release writes it. Every later one must read it.
+    pipe(
+        TOPICS.modes(),
+        "g",
+        HexFormat.of().parseHex("c301e0202d52da0de9c00080a4ecdf9567000002"),
+        now);
+    pass(4);
+    scan("g", now);
+    assertThat(decisions())
+        .extracting(Decision::getDelivery)
+        .containsExactly(Delivery.ADVISORY, Delivery.OFF);
   }
 
   @Test

@@ -4,8 +4,9 @@ import io.gridloop.control.Setting;
 import io.gridloop.control.Settings;
 import io.gridloop.control.internal.state.StateReader;
 import io.gridloop.control.internal.state.StateWriter;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 
 /**
@@ -31,7 +32,7 @@ final class GridClock {
   private final long cycleMs;
   private final long maxAgeMs;
   private final long maxLeadMs;
-  private final Map<Long, Source> sources = new LinkedHashMap<>();
+  private final Map<Long, Source> sources = new HashMap<>();
   private long deadlineMs;
   private long receivedAtCloseMs;
   private long lastReceivedMs;
@@ -83,8 +84,9 @@ final class GridClock {
   /** Notes a record's time. Returns true if the grid's clock has jumped to it. */
   boolean observe(long key, long timeMs, long receivedMs) {
     lastReceivedMs = receivedMs;
-    if (Math.abs(receivedMs - prunedAtMs) >= cycleMs) {
-      prunedAtMs = receivedMs;
+    if (receivedMs < prunedAtMs || receivedMs - prunedAtMs >= cycleMs) {
+      // On whole cycles, so that the state does not depend on when the controller began.
+      prunedAtMs = receivedMs - receivedMs % cycleMs;
       forget(source -> receivedMs - source.receivedMs > maxAgeMs);
     }
     Source source = sources.computeIfAbsent(key, unused -> new Source());
@@ -193,7 +195,7 @@ final class GridClock {
         .putLong(medianOffsetMs)
         .putBoolean(witnessed);
     out.putAll(
-        sources.entrySet(),
+        new TreeMap<>(sources).entrySet(),
         entry -> {
           Source source = entry.getValue();
           out.putLong(entry.getKey())

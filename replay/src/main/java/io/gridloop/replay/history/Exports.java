@@ -1,4 +1,4 @@
-package io.gridloop.replay;
+package io.gridloop.replay.history;
 
 import io.gridloop.control.Setting;
 import io.gridloop.control.Settings;
@@ -11,8 +11,14 @@ import io.gridloop.scada.Dialect;
 import io.gridloop.scada.TagMap;
 import io.gridloop.scada.exports.ExportReader;
 import io.gridloop.scada.exports.ExportValues;
+import io.gridloop.streams.client.Connection;
+import io.gridloop.streams.client.TopicSetup;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import org.apache.kafka.common.config.TopicConfig;
 
 /** A historian's exports of one grid, read and sorted for a replay. */
 public final class Exports implements AutoCloseable {
@@ -22,13 +28,19 @@ public final class Exports implements AutoCloseable {
 
   /** Throws {@link InputException} unless the files hold good values. */
   public Exports(
-      List<TextFile> files, Grid grid, Optional<TagMap> tags, Dialect dialect, Terminal terminal) {
+      List<TextFile> files,
+      Grid grid,
+      Optional<TagMap> tags,
+      Dialect dialect,
+      int threads,
+      Terminal terminal) {
     this.grid = grid;
     reader = new ExportReader(grid, tags, dialect);
     try (Progress progress = new Progress(terminal, "reading values")) {
       values =
           reader.read(
               files,
+              threads,
               count -> {
                 progress.count(count);
                 terminal.stop().check();
@@ -58,13 +70,34 @@ public final class Exports implements AutoCloseable {
             + ", or with --by-exception if they are changes only");
   }
 
-  /** What was read, as the history of the grid with this id. */
-  public ReplayLeader.Source source(String gridId, long cycleMs, boolean byException) {
-    return (replay, watcher) -> {
-      new FileHistory(replay, gridId, grid, cycleMs, byException)
-          .feed(values, fed -> watcher.accept((double) fed / values.size()));
-      return reader.remarks();
-    };
+  /** Puts what was read on a job's own topics, as the history of the grid with this id. */
+  public Extent upload(
+      Connection job, String gridId, long cycleMs, boolean byException, Terminal terminal) {
+    Map<String, String> kept =
+        Map.of(
+            TopicConfig.RETENTION_MS_CONFIG,
+            "-1",
+            TopicConfig.RETENTION_BYTES_CONFIG,
+            "-1",
+            TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG,
+            "CreateTime");
+    TopicSetup.ensureTopics(
+        job, List.of(job.topics().topology(), job.topics().measurements()), 1, kept);
+    try (FileHistory history = new FileHistory(job, gridId, grid, cycleMs, byException);
+        Progress progress = new Progress(terminal, "loading values")) {
+      history.write(
+          values,
+          fed -> {
+            progress.show(fed, values.size());
+            terminal.stop().check();
+          });
+    }
+    return Extent.of(job, Instant.EPOCH, Instant.now(), Duration.ZERO);
+  }
+
+  /** What was not used, in words. Complete after the upload. */
+  public List<String> remarks() {
+    return reader.remarks();
   }
 
   @Override

@@ -1,79 +1,50 @@
 package io.gridloop.replay.slices;
 
 import static io.gridloop.streams.testing.Records.START;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.gridloop.cluster.EmbeddedRegistry;
+import com.google.common.util.concurrent.Uninterruptibles;
 import io.gridloop.control.Cycle;
 import io.gridloop.control.Deadline;
 import io.gridloop.control.Settings;
-import io.gridloop.schemas.Topics;
 import io.gridloop.schemas.avro.Decision;
 import io.gridloop.schemas.avro.GridState;
 import io.gridloop.schemas.avro.Measurement;
-import io.gridloop.schemas.avro.Mode;
 import io.gridloop.schemas.avro.Quantity;
 import io.gridloop.schemas.avro.RatingChange;
 import io.gridloop.schemas.avro.RatingSpec;
 import io.gridloop.schemas.avro.Reading;
-import io.gridloop.schemas.avro.RejectedRecord;
 import io.gridloop.schemas.avro.TemporaryRatingSpec;
 import io.gridloop.schemas.avro.TopologyChange;
-import io.gridloop.streams.client.Connection;
-import io.gridloop.streams.monitoring.Metrics;
-import io.gridloop.streams.processing.ControlTopology;
-import io.gridloop.streams.processing.Pace;
 import io.gridloop.streams.records.Input;
 import io.gridloop.streams.store.GridSession;
-import io.gridloop.streams.store.StoredGrid;
-import io.gridloop.streams.testing.Drivers;
 import io.gridloop.streams.testing.Records;
-import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
 import java.util.function.IntFunction;
+import java.util.function.IntToLongFunction;
+import java.util.stream.IntStream;
 import org.apache.avro.specific.SpecificRecord;
-import org.apache.kafka.common.header.internals.RecordHeaders;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.apache.kafka.common.serialization.StringSerializer;
-import org.apache.kafka.streams.TestInputTopic;
-import org.apache.kafka.streams.TopologyTestDriver;
-import org.apache.kafka.streams.test.TestRecord;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Holds slices, as the topology decides them, to one controller that takes the whole history. */
-class SliceFeederTest {
-  private static final Topics TOPICS = Topics.DEFAULT;
-  private static final int CYCLES = 400;
+/** Holds slices, as workers decide them, to one controller that takes the whole history. */
+class SliceQueueTest {
 
-  @TempDir Path folder;
-  private final List<TestRecord<String, byte[]>> written = new ArrayList<>();
-  private EmbeddedRegistry registry;
-  private Connection connection;
+  private static final int CYCLES = 400;
 
   private record Logged(SpecificRecord record, long receivedMs) {}
 
   private record Outcome(List<Decision> decisions, List<String> refusals) {}
-
-  @BeforeEach
-  void start() {
-    registry = new EmbeddedRegistry(folder.resolve("r.json"), "127.0.0.1", 0, "");
-    connection = Drivers.connect(registry);
-  }
-
-  @AfterEach
-  void stop() {
-    registry.close();
-  }
 
   /**
    * Cycles 100 to 260 are overloaded, with a longer rating from 200 on. A second model, bad
@@ -180,91 +151,96 @@ class SliceFeederTest {
     return outcome;
   }
 
-  /** Returns how many decisions the feeder expects. */
-  private long slice(List<Logged> history, int steps) {
-    try (SliceFeeder feeder =
-        new SliceFeeder(
-            (key, payload) ->
-                written.add(
-                    new TestRecord<>(
-                        key, payload.value(), new RecordHeaders(payload.headers()), START)),
-            Settings.DEFAULTS,
-            steps,
-            index -> "slice-" + index)) {
-      for (int i = 0; i < history.size(); i++) {
-        Logged logged = history.get(i);
-        feeder.feed(
-            Input.of(logged.record()),
-            () -> SliceFeeder.Payload.of(connection, logged.record(), logged.receivedMs()),
-            logged.receivedMs(),
-            (double) i / history.size());
-      }
-      return feeder.finish();
-    }
+  private static Log log(List<Logged> history) {
+    return (topologyFromMs, readingsFromMs) -> {
+      Map<Long, Long> counts = new HashMap<>();
+      return history.stream()
+          .filter(
+              logged ->
+                  logged.receivedMs()
+                      >= (logged.record() instanceof Measurement ? readingsFromMs : topologyFromMs))
+          .map(
+              logged ->
+                  new Log.Entry(
+                      new Log.Place(
+                          logged.receivedMs(),
+                          counts.merge(logged.receivedMs(), 1L, Long::sum) - 1),
+                      "g",
+                      logged.receivedMs(),
+                      () -> Input.of(logged.record())))
+          .iterator();
+    };
   }
 
-  private Outcome decideSlices() {
-    ControlTopology topology =
-        new ControlTopology(
-            connection,
-            Settings.DEFAULTS,
-            Mode.ADVISORY,
-            Pace.REPLAY,
-            1,
-            new Metrics(),
-            () -> 0,
-            () -> false);
-    try (TopologyTestDriver driver = Drivers.start(topology, folder, START)) {
-      TestInputTopic<String, byte[]> input =
-          driver.createInputTopic(
-              TOPICS.rerouted(), new StringSerializer(), new ByteArraySerializer());
-      written.forEach(input::pipeInput);
-      assertThat(StoredGrid.gridIds(driver.getKeyValueStore(ControlTopology.STORE)))
-          .as("slices that left state")
-          .isEmpty();
-      return new Outcome(
-          Drivers.read(driver, TOPICS.decisions(), connection.serde(Decision.class)).stream()
-              .map(SliceFeederTest::unlinked)
-              .toList(),
-          Drivers.read(driver, TOPICS.rejected(), connection.serde(RejectedRecord.class)).stream()
-              .map(RejectedRecord::getDetail)
-              .toList());
+  /**
+   * Every slice is taken before any is done, as with a worker for each. Returns how many were done
+   * again.
+   */
+  private static int assertSameAsWhole(List<Logged> history, int count, int warmCycles) {
+    IntToLongFunction startMs =
+        index ->
+            index == count ? Long.MAX_VALUE : START.toEpochMilli() + 4000L * CYCLES * index / count;
+    List<Slice> slices =
+        IntStream.range(0, count)
+            .mapToObj(
+                i ->
+                    new Slice(
+                        i,
+                        startMs.applyAsLong(i) - 4000L * warmCycles,
+                        startMs.applyAsLong(i),
+                        startMs.applyAsLong(i + 1)))
+            .toList();
+    Outcome whole = whole(history);
+    assertThat(whole.decisions())
+        .extracting(Decision::getState)
+        .contains(GridState.SECURE, GridState.CORRECTING);
+    try (SliceQueue queue =
+        new SliceQueue(List.of("g", "silent"), List.of(Settings.DEFAULTS), slices)) {
+      CountDownLatch taken = new CountDownLatch(count);
+      queue.employ((task, result) -> false);
+      IntStream.range(0, count)
+          .mapToObj(
+              i ->
+                  CompletableFuture.runAsync(
+                      () ->
+                          queue.employ(
+                              (task, result) -> {
+                                taken.countDown();
+                                Uninterruptibles.awaitUninterruptibly(taken);
+                                return SliceRun.run(task, log(history), result, () -> {}) >= 0;
+                              }),
+                      work -> new Thread(work).start()))
+          .toList()
+          .forEach(CompletableFuture::join);
+      queue.check();
+      List<String> lines = new ArrayList<>();
+      queue.read(new Lane("g", 0), (line, decision) -> lines.add(new String(line, UTF_8).strip()));
+      assertThat(lines).isEqualTo(whole.decisions().stream().map(Decision::toString).toList());
+      assertThat(queue.lanes()).containsExactly(new Lane("g", 0));
+      assertThat(queue.remarks())
+          .singleElement()
+          .asString()
+          .startsWith(whole.refusals().size() + " readings were refused");
+      return queue.redone() - 1;
     }
-  }
-
-  private long sliceCount() {
-    return written.stream().map(TestRecord::key).distinct().count();
   }
 
   @ParameterizedTest
   @CsvSource({
-    "0, 0, 0, 1",
-    "0, 0, 0, 400",
-    "0, 0.1, 120, 9",
-    "0.003, 0, 0, 9",
-    "0.003, 0.3, 120, 5"
+    "0, 0, 0, 1, 30",
+    "0, 0, 0, 20, 0",
+    "0, 0.1, 120, 9, 30",
+    "0.003, 0, 0, 9, 2",
+    "0.003, 0.3, 120, 5, 30"
   })
   void slicesDecideAndRefuseAsOneControllerDoes(
-      double noise, double loss, int temporaryS, int steps) {
-    List<Logged> history = history(noise, loss, temporaryS);
-    Outcome whole = whole(history);
-    assertThat(whole.refusals()).hasSize(11);
-    assertThat(whole.decisions())
-        .extracting(Decision::getState)
-        .contains(GridState.SECURE, GridState.CORRECTING);
-
-    assertThat(slice(history, steps)).isEqualTo(whole.decisions().size());
-    assertThat(sliceCount()).isBetween((long) Math.min(steps, 4), steps == 1 ? 1L : CYCLES);
-    Outcome sliced = decideSlices();
-    assertThat(sliced.refusals()).isEqualTo(whole.refusals());
-    assertThat(sliced.decisions()).containsExactlyElementsOf(whole.decisions());
+      double noise, double loss, int temporaryS, int slices, int warmCycles) {
+    assertSameAsWhole(history(noise, loss, temporaryS), slices, warmCycles);
   }
 
   @Test
-  void anIncidentIsSpreadOverManySlicesAndReadingsShareRecords() {
-    List<Logged> history = history(0, 0, 0);
-    slice(history, 2);
-    assertThat(sliceCount()).isGreaterThan(160 / 16);
-    assertThat(written.size()).isLessThan(CYCLES);
+  void aWarmUpSparesTheSlicesOfSoundDataASecondRun() {
+    assertThat(assertSameAsWhole(history(0, 0, 0), 9, 30)).isZero();
+    assertThat(assertSameAsWhole(history(0, 0, 0), 9, 0)).isGreaterThanOrEqualTo(8);
   }
 }

@@ -5,26 +5,27 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.gridloop.cluster.LocalCluster;
 import io.gridloop.control.Settings;
-import io.gridloop.replay.slices.Replay;
+import io.gridloop.job.Stop;
+import io.gridloop.job.Terminal;
 import io.gridloop.schemas.RegistryClient;
 import io.gridloop.schemas.Topics;
-import io.gridloop.schemas.avro.Decision;
 import io.gridloop.schemas.avro.Quantity;
-import io.gridloop.schemas.avro.RejectionCause;
 import io.gridloop.streams.client.Connection;
-import io.gridloop.streams.client.StreamsRunner;
 import io.gridloop.streams.client.TopicSetup;
-import io.gridloop.streams.monitoring.Metrics;
 import io.gridloop.streams.records.Envelope;
 import io.gridloop.streams.records.Publisher;
 import io.gridloop.streams.testing.Records;
+import io.gridloop.testing.SharedData;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.io.Writer;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.admin.NewTopic;
@@ -36,7 +37,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 @Tag("integration")
-class TopicHistoryTest {
+class ReplayLeaderTest {
   @TempDir static Path folder;
   private static LocalCluster cluster;
 
@@ -51,7 +52,8 @@ class TopicHistoryTest {
   }
 
   @Test
-  void aRecordStampedBeforeTheRangeThatComesWithinItIsReplayedLikeItsNeighbours() {
+  void aRecordStampedBeforeTheRangeThatComesWithinItIsReplayedLikeItsNeighbours()
+      throws IOException {
     Connection live = deployment("backwards");
     Instant from = Instant.now();
     try (Publisher publisher = new Publisher(live)) {
@@ -63,46 +65,27 @@ class TopicHistoryTest {
       }
       publisher.flush();
     }
-    List<Decision> decisions = new ArrayList<>();
-    try (Replay replay = new Replay(live, "job", List.of(Settings.DEFAULTS), 1, 1);
-        StreamsRunner worker = work(replay)) {
-      new TopicHistory(live, from, from.plusSeconds(60), Duration.ofSeconds(30), Optional.empty())
-          .feed(replay, progress -> {});
-      replay.collect(
-          replay.finish(),
-          (slice, bytes) ->
-              decisions.add(replay.connection().serde(Decision.class).decode(bytes, null)),
-          done -> worker.requireAlive());
-    }
-    assertThat(decisions)
-        .extracting(decision -> Duration.between(START, decision.getWindowStart()).toSeconds())
+    replay(live, from);
+    assertThat(SharedData.rows(folder.resolve("out/cycles.csv")))
+        .extracting(row -> Duration.between(START, Instant.parse(row.get(0))).toSeconds())
         .containsExactly(0L, 4L, 8L, 12L, 16L);
   }
 
   @Test
-  void whatIsRefusedAfterTheLastDecisionIsWaitedFor() {
-    List<StreamsRunner> workers = new ArrayList<>();
-    List<RejectionCause> causes = new ArrayList<>();
-    try (Replay replay =
-        new Replay(deployment("refusals"), "job", List.of(Settings.DEFAULTS), 1, 1)) {
-      replay.feed("g", Records.model(START), START.toEpochMilli(), 0);
-      Records.scan(START).forEach(record -> replay.feed("g", record, START.toEpochMilli(), 0));
-      replay.feed(
-          "g", Records.of("bus-99", START, Map.of(Quantity.V_PU, 1.0)), START.toEpochMilli(), 1);
-      replay.finish();
-      // No decision is awaited, and the worker starts only once the leader is waiting.
-      replay.collect(
-          0,
-          (slice, bytes) -> {},
-          done -> {
-            if (workers.isEmpty()) {
-              workers.add(work(replay));
-            }
-          });
-      replay.readRejected((lane, record) -> causes.add(record.getCause()));
-      workers.forEach(StreamsRunner::close);
+  void whatIsRefusedAfterTheLastDecisionIsReported() {
+    Connection live = deployment("refusals");
+    Instant from = Instant.now();
+    try (Publisher publisher = new Publisher(live)) {
+      send(publisher, live, Records.model(START), from);
+      Records.scan(START).forEach(record -> send(publisher, live, record, from.plusSeconds(1)));
+      send(
+          publisher,
+          live,
+          Records.of("bus-99", START, Map.of(Quantity.V_PU, 1.0)),
+          from.plusSeconds(2));
+      publisher.flush();
     }
-    assertThat(causes).containsExactly(RejectionCause.UNKNOWN_ELEMENT);
+    assertThat(replay(live, from)).contains("1 readings were refused (unknown element)");
   }
 
   private static Connection deployment(String prefix) {
@@ -122,12 +105,26 @@ class TopicHistoryTest {
     return live;
   }
 
-  private static StreamsRunner work(Replay replay) {
-    return Replay.work(
-        replay.connection(),
-        1,
-        folder.resolve(replay.connection().topics().prefix()),
-        new Metrics());
+  private static String replay(Connection live, Instant from) {
+    StringWriter printed = new StringWriter();
+    Terminal terminal =
+        new Terminal(
+            new PrintWriter(printed, true),
+            new PrintWriter(Writer.nullWriter()),
+            Map.of(),
+            new Stop(),
+            false);
+    new ReplayLeader(
+            terminal,
+            live,
+            false,
+            "job",
+            List.of(Settings.DEFAULTS),
+            OptionalInt.of(5),
+            2,
+            folder.resolve("out"))
+        .lead(from, from.plusSeconds(60), Duration.ofSeconds(30), List.of("g"));
+    return printed.toString();
   }
 
   private static void send(
