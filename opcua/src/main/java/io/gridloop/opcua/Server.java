@@ -1,7 +1,5 @@
 package io.gridloop.opcua;
 
-import static org.awaitility.Awaitility.await;
-
 import io.gridloop.grid.InputException;
 import io.gridloop.job.Failure;
 import java.security.cert.X509Certificate;

@@ -1,7 +1,5 @@
 package io.gridloop.lab.chaos;
 
-import static org.awaitility.Awaitility.await;
-
 import io.gridloop.cluster.BrokerNode;
 import io.gridloop.cluster.EmbeddedRegistry;
 import io.gridloop.job.Scratch;

@@ -10,6 +10,7 @@ import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
 import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoField;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -55,7 +56,8 @@ final class WorkbookRows implements XSSFSheetXMLHandler.SheetContentsHandler {
         return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
       }
       LocalDateTime time = DateUtil.getLocalDateTime(value, from1904).plusNanos(5_000_000);
-      time = time.withNano(time.getNano() / 10_000_000 * 10_000_000);
+      time =
+          time.with(ChronoField.MILLI_OF_SECOND, time.get(ChronoField.MILLI_OF_SECOND) / 10 * 10L);
       return value < 1
           ? DateTimeFormatter.ISO_LOCAL_TIME.format(time)
           : value == Math.rint(value)

@@ -227,7 +227,7 @@ class ExportReaderTest {
   void aLongJsonSeriesIsReadWhereverItsNameStands() throws IOException {
     String items =
         IntStream.range(0, 500)
-            .mapToObj(i -> "{'Timestamp':" + (START.getEpochSecond() + 60 * i) + ",'Value':1}")
+            .mapToObj(i -> "{'Timestamp':" + (START.getEpochSecond() + 60L * i) + ",'Value':1}")
             .collect(Collectors.joining(",", "'Items':[", "]"));
     assertThat(read("{'Items':[{'Name':'A.V'," + items + "},{" + items + ",'Name':'B.V'}]}"))
         .hasSize(1000)
