@@ -4,11 +4,11 @@
 //
 // FOLDER gets the server's certificates. The user is "gridloop", with the password in
 // GRIDLOOP_OPCUA_PASSWORD. Type "start" to start the simulator, and "restart" to restart the server.
-const { spawn } = require("node:child_process");
-const { readFileSync } = require("node:fs");
-const path = require("node:path");
-const readline = require("node:readline");
-const ua = require("node-opcua");
+import { spawn } from "node:child_process";
+import { readFileSync } from "node:fs";
+import path from "node:path";
+import readline from "node:readline";
+import * as ua from "node-opcua";
 
 const [folder, port, , program, ...programArguments] = process.argv.slice(2);
 const WATCHDOG_MS = 5000;
@@ -18,7 +18,7 @@ const SET_POINT_FIELDS = new Map([
 ]);
 
 /** Such as "gen-2.p_mw". */
-const tags = readFileSync(path.join(__dirname, "tags.csv"), "utf8")
+const tags = readFileSync(new URL("tags.csv", import.meta.url), "utf8")
   .trim()
   .split("\n")
   .slice(1)
