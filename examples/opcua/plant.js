@@ -104,7 +104,8 @@ async function startServer() {
     securityPolicies: [ua.SecurityPolicy.Basic256Sha256],
     allowAnonymous: false,
     userManager: {
-      isValidUser: (user, password) => user === "gridloop" && password === process.env.GRIDLOOP_OPCUA_PASSWORD,
+      isValidUser: (/** @type {string} */ user, /** @type {string} */ password) =>
+        user === "gridloop" && password === process.env.GRIDLOOP_OPCUA_PASSWORD,
     },
     // A real plant would list the clients that it trusts.
     serverCertificateManager: new ua.OPCUACertificateManager({
