@@ -37,6 +37,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <quick>false</quick>
     <avro.version>1.12.2</avro.version>
+    <open-rao.version>6.6.0</open-rao.version>
     <jmh.version>1.37</jmh.version>
     <kafka.version>4.4.0</kafka.version>
     <!-- The last PowSyBl line that runs on Java 17. -->

@@ -32,6 +32,8 @@ let lastScan;
 let simulator;
 /** What has been written since the last sequence. @type {object[]} */
 let setPoints = [];
+/** @type {object[]} */
+let deviceSetPoints = [];
 let expiresAt = 0;
 let watchdogAt = 0;
 
@@ -43,6 +45,8 @@ function written(element, quantity, value) {
   const field = SET_POINT_FIELDS.get(quantity);
   if (field) {
     setPoints.push({ generator: element, [field]: value });
+  } else if (quantity === "set_position") {
+    deviceSetPoints.push({ device: element, position: value });
   } else if (quantity === "expires_at") {
     expiresAt = value;
   } else if (quantity === "watchdog") {
@@ -50,9 +54,10 @@ function written(element, quantity, value) {
   } else {
     if (Date.now() - watchdogAt < WATCHDOG_MS) {
       console.log(`command ${value}, with ${expiresAt - Date.now()} ms to live`);
-      simulator?.stdin?.write(JSON.stringify({ sequence: value, expiresAt, setPoints }) + "\n");
+      simulator?.stdin?.write(JSON.stringify({ sequence: value, expiresAt, setPoints, deviceSetPoints }) + "\n");
     }
     setPoints = [];
+    deviceSetPoints = [];
   }
 }
 
@@ -75,7 +80,7 @@ function addNodes(space) {
     const [element, quantity] = tag.split(".");
     const parent = folders.get(element) ?? namespace.addFolder(space.rootFolder.objects, { browseName: element });
     folders.set(element, parent);
-    const writable = element === "agc" || SET_POINT_FIELDS.has(quantity);
+    const writable = element === "agc" || quantity.startsWith("set_");
     const access = writable ? "CurrentRead | CurrentWrite" : "CurrentRead";
     const node = namespace.addVariable({
       componentOf: parent,

@@ -28,12 +28,29 @@ interface Overview {
 
 interface Model {
   model: number;
-  buses: { id: string; name: string; min: number; max: number }[];
+  buses: { id: string; name: string; min: number; max: number; latitude: number | null; longitude: number | null }[];
   branches: { id: string; from: number; to: number }[];
   units: { id: string; bus: number }[];
+  devices: { id: string; bus: number }[];
+}
+
+interface Threat {
+  outage: string;
+  elements: string[];
+  effect: string;
+  cure: string;
+  severe: boolean;
+  breaches: { element: string; text: string }[];
 }
 
 interface Decision {
+  purpose: string;
+  islands: number;
+  dead: string[];
+  unresponsive: string[];
+  offScheduleCount: number;
+  offSchedule: { element: string; text: string }[];
+  security?: { count: number; extent: string; threats: Threat[] };
   coverage: number;
   ageS: number;
   law: string;
@@ -54,6 +71,8 @@ interface GridState extends Summary {
   open: string[];
   charts: ChartData[];
   rejects: string[];
+  devices: { element: string; text: string }[];
+  incidents: { start: string; lasted: string; open: boolean; elements: string; peak: string; done: string }[];
   decision?: Decision;
 }
 
@@ -64,7 +83,7 @@ interface Place {
 }
 
 interface Picked {
-  kind: "bus" | "branch" | "unit";
+  kind: "bus" | "branch" | "unit" | "device";
   index: number;
   id: string;
 }

@@ -38,7 +38,8 @@ final class BenchCommand implements Runnable {
               + " consumer. elements: the same, with one record for each element. heap: of a"
               + " replay, beside one ten times as long. memory: many grids, and many cycles."
               + " restore: the changelog's size, and a cold start after a day beside one after a"
-              + " minute.")
+              + " minute. devices: a decision with up to 300 devices. screening: all branch"
+              + " outages, beside Open Load Flow's security analysis.")
   private List<Bench.Extra> extras = List.of();
 
   @Option(

@@ -19,7 +19,7 @@ final class CaseArgument {
       names = "--overlay",
       paramLabel = "CSV",
       description =
-          "Ratings, ramps, controllable units and the zone to lay over the case; see"
+          "Ratings, ramps, controllable units, devices and the zone to lay over the case; see"
               + " docs/cases.md.")
   private @Nullable Path overlay;
 
@@ -39,6 +39,14 @@ final class CaseArgument {
               + " file's choice, or else the tightest.")
   private @Nullable String limitSet;
 
+  @Option(
+      names = "--contingencies",
+      paramLabel = "FILE",
+      description =
+          "The outages to screen: MATPOWER's change table, or PowSyBl's JSON. Default: every branch"
+              + " and unit.")
+  private @Nullable Path contingencies;
+
   /** Another text file that goes with the case. */
   TextFile text(Path file) {
     return new TextFile(file, Optional.ofNullable(encoding).map(TextFile::encoding));
@@ -55,7 +63,8 @@ final class CaseArgument {
         ScenarioFile.isScenario(name)
             ? new Case(Runs.read(Path.of(name)).grid(), List.of())
             : Case.load(name, Path.of(""), options);
-    return overlay == null ? read : read.overlaid(overlay, options);
+    Case overlaid = overlay == null ? read : read.overlaid(overlay, options);
+    return contingencies == null ? overlaid : overlaid.withContingencies(contingencies, options);
   }
 
   /** The file's name less its folder and extension. */

@@ -12,7 +12,7 @@ import picocli.CommandLine.Option;
     name = "demo",
     description =
         "Runs a broker, a registry, the controller, the console and a simulated IEEE 118 grid,"
-            + " which loses line 23-25 at 20 s.",
+            + " which loses line 23-25 at 20 s and gets it back at 400 s.",
     footer = "  gridloop demo --speed 4")
 final class DemoCommand implements Runnable {
 
@@ -40,7 +40,12 @@ final class DemoCommand implements Runnable {
   @Override
   public void run() {
     ConfigFile config = new ConfigFile(null, terminal.environment());
-    new Demo(terminal, control.over(config.control()), exit, speed, out)
+    new Demo(
+            terminal,
+            control.over(config.control().with(Demo.scenario().controller())),
+            exit,
+            speed,
+            out)
         .run(listen.host(config), listen.port(config, LiveConsole.DEFAULT_PORT));
   }
 }

@@ -109,7 +109,14 @@ final class GridCommand {
           unit + (controllable ? " may be moved" : " will not be moved"),
           grid ->
               GridRecords.availability(
-                  grid.element(unit, Generator.class).id(), controllable, time));
+                  grid.devices().indexOf(unit) >= 0
+                      ? grid.with(grid.devices().named(unit).withControllable(controllable))
+                          .devices()
+                          .named(unit)
+                          .id()
+                      : grid.element(unit, Generator.class).id(),
+                  controllable,
+                  time));
     }
   }
 

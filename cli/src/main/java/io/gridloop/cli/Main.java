@@ -43,6 +43,7 @@ import picocli.CommandLine.ScopeType;
       DemoCommand.class,
       SimulateCommand.class,
       PowerFlowCommand.class,
+      ScreenCommand.class,
       ReplayCommand.class,
       StudyCommand.class,
       BenchCommand.class,

@@ -146,6 +146,7 @@ final class ReplayCommand implements Runnable {
           "files",
           "--case",
           "--overlay",
+          "--contingencies",
           "--tags",
           "--by-exception",
           "--time-zone",

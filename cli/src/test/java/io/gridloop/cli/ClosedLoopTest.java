@@ -102,7 +102,12 @@ class ClosedLoopTest {
   @Tag("integration")
   void theDemoClearsOverKafkaAndBarelyMovesTheFrequency() throws IOException {
     assertThat(Cli.ok("demo", "--exit", "--port", 0, "--out", out))
-        .contains("branch-31 trips", "correcting", "Console: http://127.0.0.1:");
+        .contains(
+            "branch-31 trips",
+            "correcting",
+            "branch-31 closes",
+            "returning to schedule",
+            "Console: http://127.0.0.1:");
     assertThat(Cli.json(out.resolve("demo/summary.json")).get("outcome").asText())
         .isEqualTo("cleared");
     List<Double> deviations =
@@ -110,9 +115,7 @@ class ClosedLoopTest {
             .map(row -> Math.abs(Double.parseDouble(row.get(4)) - 50))
             .toList();
     assertThat(Collections.max(deviations)).isGreaterThan(0.01);
-    assertThat(deviations.subList(60, deviations.size()))
-        .as("its loads wander")
-        .allMatch(hz -> hz < 0.01);
+    assertThat(deviations.subList(60, 400)).as("its loads wander").allMatch(hz -> hz < 0.01);
   }
 
   @Test

@@ -205,8 +205,9 @@ class CommandLineTest {
                 .toList())
         .isNotEmpty()
         .isSortedAccordingTo(Comparator.reverseOrder());
-    assertThat(SharedData.rows(out.resolve("not-cleared.csv")))
-        .anyMatch(row -> row.get(1).equals("gen-1") && row.get(3).equals("collapsed"));
+    assertThat(outages)
+        .as("the slack's trip is an outage like any other")
+        .anyMatch(row -> row.get(0).equals("gen-1") && !row.get(2).equals("collapsed"));
   }
 
   @Test

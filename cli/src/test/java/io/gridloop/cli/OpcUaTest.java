@@ -110,7 +110,7 @@ class OpcUaTest {
         .doesNotContain("hunter2");
     assertThat(browse(SECRET, "--user", "gridloop", "--case", EXAMPLE.resolve("trip.yaml")))
         .startsWith("0 ")
-        .contains("61 tags");
+        .contains("63 tags");
     assertThat(
             Cli.ok(
                 "grid",
@@ -118,7 +118,7 @@ class OpcUaTest {
                 EXAMPLE.resolve("trip.yaml"),
                 "--tags",
                 folder.resolve("draft.csv")))
-        .contains("Coverage: 100.0 %", "9 rows without an element");
+        .contains("Coverage: 100.0 %", "10 rows without an element");
   }
 
   /** With no controller, and a map that sends one unit's MW to a node that cannot be written. */
@@ -178,7 +178,7 @@ class OpcUaTest {
             Cli.read(connection, connection.topics().measurements(), Measurement.class)
                 .get(0)
                 .getReadings())
-        .hasSize(52)
+        .hasSize(53)
         .allMatch(reading -> reading.getQuality() == Quality.BAD);
   }
 
@@ -216,5 +216,6 @@ class OpcUaTest {
     JsonNode summary = Cli.json(folder.resolve("trip/summary.json"));
     assertThat(summary.get("outcome").asText()).isEqualTo("cleared");
     assertThat(summary.get("breaches")).isEmpty();
+    assertThat(summary.get("device_steps").asInt()).as("the phase shifter's").isEqualTo(1);
   }
 }

@@ -10,18 +10,18 @@ import io.gridloop.schemas.avro.Measurement;
 import io.gridloop.schemas.avro.Mode;
 import io.gridloop.schemas.avro.ModeChange;
 import io.gridloop.schemas.avro.ModelPart;
-import io.gridloop.schemas.avro.Move;
-import io.gridloop.schemas.avro.MoveKind;
 import io.gridloop.schemas.avro.Reading;
 import io.gridloop.schemas.avro.RejectedRecord;
 import io.gridloop.schemas.avro.RejectionCause;
 import io.gridloop.schemas.avro.TopologyChange;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Comparator;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 /** All that the console knows about one grid, and the JSON that its pages are sent. */
 final class GridView {
   private static final int MAX_PARTS = 1000;
-  private static final int MAX_MOVES = 60;
+  private static final int MAX_INCIDENTS = 100;
 
   /** With no decision for this many cycles, the last one is no longer shown as the grid's state. */
   private static final int SILENT_CYCLES = 8;
@@ -42,6 +42,8 @@ final class GridView {
   private final BiFunction<String, String, List<String>> tagsOf;
   private final TreeMap<Integer, ModelPart> parts = new TreeMap<>();
   private final Map<RejectionCause, Long> rejects = new EnumMap<>(RejectionCause.class);
+  private final Deque<List<String>> pastIncidents = new ArrayDeque<>();
+  private final Incidents incidents = new Incidents(this::ended);
   private ModelView model = new ModelView(List.of());
   private History history = new History(model);
   private int modelCount;
@@ -61,6 +63,7 @@ final class GridView {
   void accept(SpecificRecord record, long loggedMs) {
     if (record instanceof Measurement measurement) {
       measurement.getReadings().forEach(history::add);
+      measurement.getReadings().forEach(model::note);
       Stream.concat(
               measurement.getReadings().stream().map(Reading::getTime),
               Stream.ofNullable(measurement.getHeartbeat()))
@@ -73,6 +76,7 @@ final class GridView {
       clockOffsetMs = freshestMs == Long.MIN_VALUE ? 0 : freshestMs;
       freshestMs = Long.MIN_VALUE;
       history.add(next);
+      incidents.add(next);
     } else if (record instanceof RejectedRecord rejected) {
       rejects.merge(rejected.getCause(), (long) rejected.getCount(), Long::sum);
     } else if (record instanceof ModeChange change) {
@@ -83,6 +87,35 @@ final class GridView {
     } else if (record instanceof TopologyChange change) {
       model.apply(change.getChange());
     }
+  }
+
+  private void ended(List<String> incident) {
+    pastIncidents.addFirst(incident);
+    if (pastIncidents.size() > MAX_INCIDENTS) {
+      pastIncidents.removeLast();
+    }
+  }
+
+  private ArrayNode incidentsJson() {
+    ArrayNode list = Json.MAPPER.createArrayNode();
+    Optional<List<String>> open = incidents.open();
+    Stream.concat(open.stream(), pastIncidents.stream())
+        .forEach(
+            row ->
+                list.addObject()
+                    .put("start", row.get(0))
+                    .put(
+                        "lasted",
+                        Text.duration(
+                            (double)
+                                Duration.between(
+                                        Instant.parse(row.get(0)), Instant.parse(row.get(1)))
+                                    .toSeconds()))
+                    .put("open", open.isPresent() && list.size() == 1)
+                    .put("elements", row.get(2))
+                    .put("peak", row.get(3))
+                    .put("done", row.get(4)));
+    return list;
   }
 
   private void assemble(ModelPart part) {
@@ -123,7 +156,7 @@ final class GridView {
             ? "no decision for "
                 + Text.duration((nowMs - decidedAtMs) / 1000.0)
                 + "; what is shown is old"
-            : Stream.of(last.getDetail(), clock)
+            : Stream.of(last.getDetail(), Words.purpose(last), clock)
                 .filter(part -> !part.isEmpty())
                 .collect(Collectors.joining("; ")));
     json.put(
@@ -157,8 +190,10 @@ final class GridView {
     new Trace(model.names, samples, true).charts().forEach(chart -> charts.add(chart.toJson()));
     ArrayNode rejected = json.putArray("rejects");
     rejects.forEach((cause, count) -> rejected.add(count + " " + Words.of(cause)));
+    json.set("devices", model.deviceStates());
+    json.set("incidents", incidentsJson());
     if (decision != null) {
-      json.set("decision", describe(decision));
+      json.set("decision", new DecisionView(decision, model, tagsOf).toJson());
     }
     return json;
   }
@@ -166,75 +201,5 @@ final class GridView {
   private static ArrayNode numbers(float[] values, int digits) {
     return Json.numbers(
         IntStream.range(0, values.length).mapToObj(i -> (double) values[i]).toList(), digits);
-  }
-
-  private ObjectNode describe(Decision last) {
-    ObjectNode json =
-        Json.object()
-            .put("coverage", last.getCoverage())
-            .put("ageS", last.getDataAgeS())
-            .put("law", last.getLaw())
-            .put("mw", Words.advisedMw(last));
-    ArrayNode violations = json.putArray("violations");
-    last.getViolations().stream()
-        .sorted(
-            Comparator.comparingDouble(
-                violation -> -Math.abs(violation.getValue() / violation.getLimit() - 1)))
-        .forEach(
-            violation ->
-                violations
-                    .addObject()
-                    .put("element", violation.getElement())
-                    .put("text", Words.describe(violation))
-                    .put("alarm", violation.getAlarm()));
-    // MW before voltage, and the moves that relieve most before those that only keep the balance.
-    List<Move> moves =
-        last.getMoves().stream()
-            .filter(move -> move.getStep() != 0)
-            .sorted(
-                Comparator.comparing(Move::getKind)
-                    .thenComparingDouble(
-                        move ->
-                            move.getEffects().isEmpty()
-                                ? 0
-                                : -Math.abs(move.getStep()) * move.getEffects().get(0).getRelief()))
-            .toList();
-    ArrayNode listed = json.putArray("moves");
-    moves.stream()
-        .limit(MAX_MOVES)
-        .forEach(
-            move ->
-                listed
-                    .addObject()
-                    .put("element", move.getGenerator())
-                    .put("up", move.getStep() > 0)
-                    .put("text", Words.describe(move))
-                    .put("reason", Words.reason(move, last, model::unitOf)));
-    json.put("moreMoves", Math.max(0, moves.size() - MAX_MOVES));
-    ArrayNode directions = json.putArray("directions");
-    moves.forEach(
-        move ->
-            directions
-                .addObject()
-                .put("element", move.getGenerator())
-                .put("up", move.getStep() > 0)
-                .put("voltage", move.getKind() == MoveKind.VOLTAGE));
-    Words.gaps(last).forEach(json.putArray("gaps")::add);
-    Words.restraints(last).forEach(json.putArray("restraints")::add);
-    ArrayNode flags = json.putArray("flags");
-    last.getFlags()
-        .forEach(
-            flag ->
-                flags
-                    .addObject()
-                    .put("element", flag.getElement())
-                    .put("kind", Words.of(flag.getKind()))
-                    .put(
-                        "text",
-                        Stream.concat(
-                                tagsOf.apply(flag.getElement(), flag.getQuantity()).stream(),
-                                Stream.of(flag.getDetail()))
-                            .collect(Collectors.joining(" "))));
-    return json;
   }
 }

@@ -10,6 +10,7 @@ import io.gridloop.schemas.avro.Effect;
 import io.gridloop.schemas.avro.FlagKind;
 import io.gridloop.schemas.avro.Move;
 import io.gridloop.schemas.avro.MoveKind;
+import io.gridloop.schemas.avro.Purpose;
 import io.gridloop.schemas.avro.Restraint;
 import io.gridloop.schemas.avro.RestraintKind;
 import io.gridloop.schemas.avro.ValueUnit;
@@ -79,6 +80,17 @@ public final class Words {
               ? "a lead is withdrawn"
               : format("%.1f MW on %d units", advisedMw(decision), units));
     }
+    if (!decision.getDeviceMoves().isEmpty()) {
+      parts.add(
+          Text.some(
+              decision.getDeviceMoves().stream()
+                  .map(move -> format("%s to %s", move.getDevice(), plain(move.getSetPoint(), 3)))
+                  .toList(),
+              MAX_NAMED));
+    }
+    if (decision.getPurpose() != Purpose.CORRECT) {
+      parts.add(purpose(decision));
+    }
     if (decision.getEstimatedClearS() != null) {
       parts.add("clear in " + Text.duration(decision.getEstimatedClearS()));
     }
@@ -90,6 +102,22 @@ public final class Words {
     }
     parts.addAll(gaps(decision));
     return String.join(" | ", parts);
+  }
+
+  /** What moves are for that end no present violation; empty for those that do. */
+  static String purpose(Decision decision) {
+    return switch (decision.getPurpose()) {
+      case SECURE -> "securing the next outage";
+      case RESTORE -> "returning to schedule";
+      case CORRECT, UNKNOWN -> "";
+    };
+  }
+
+  static String plain(double value, int digits) {
+    return new BigDecimal(value)
+        .round(new MathContext(digits))
+        .stripTrailingZeros()
+        .toPlainString();
   }
 
   /** What the verdict does not cover, one sentence for each kind. */
@@ -177,29 +205,37 @@ public final class Words {
    * @param unitOf the unit of an element's limit
    */
   static String reason(Move move, Decision decision, Function<String, ValueUnit> unitOf) {
+    if (decision.getPurpose() == Purpose.RESTORE) {
+      return "";
+    }
     if (move.getEffects().isEmpty()) {
       return move.getKind() == MoveKind.VOLTAGE
           ? "keeps the voltages around it in range"
           : "keeps generation and load in balance";
     }
-    Effect effect = move.getEffects().get(0);
+    boolean voltage = move.getKind() == MoveKind.VOLTAGE;
+    return reason(
+        move.getEffects().get(0), voltage ? 0.01 : 1, voltage ? "0.01 pu" : "MW", decision, unitOf);
+  }
+
+  /** What a move of so much does for a limit. */
+  static String reason(
+      Effect effect,
+      double size,
+      String sizeName,
+      Decision decision,
+      Function<String, ValueUnit> unitOf) {
     boolean violated =
         decision.getViolations().stream()
             .anyMatch(violation -> violation.getElement().equals(effect.getElement()));
-    boolean voltage = move.getKind() == MoveKind.VOLTAGE;
     ValueUnit unit = unitOf.apply(effect.getElement());
-    String relief =
-        new BigDecimal(effect.getRelief() * (voltage ? 0.01 : 1))
-            .round(new MathContext(2))
-            .stripTrailingZeros()
-            .toPlainString();
     return format(
         "%s %s by %s %s per %s",
         violated ? "relieves" : "protects",
         effect.getElement(),
-        relief,
+        plain(effect.getRelief() * size, 2),
         unit == ValueUnit.PU ? "pu" : unit == ValueUnit.AMPERE ? "A" : "MVA",
-        voltage ? "0.01 pu" : "MW");
+        sizeName);
   }
 
   /** Which limits hold the plan back, one sentence for each kind. */
@@ -223,6 +259,9 @@ public final class Words {
                       case REACTIVE_RANGE -> "Out of MVAr range";
                       case RATING -> "Would be overloaded";
                       case BUS_VOLTAGE -> "Would leave its voltage limits";
+                      case DEVICE_RANGE -> "Device out of range, energy or steps";
+                      case DEVICE_PACE -> "Device at full pace";
+                      case POST_OUTAGE_RATING -> "Would be overloaded after an outage";
                       case UNKNOWN -> "Otherwise limited";
                     }
                     + ": "

@@ -3,12 +3,17 @@
 const POLL_MS = 1000;
 const TIMEOUT_MS = 4000;
 
+const LOADING_TIMEOUT_MS = 30000;
+
 const search = /** @type {HTMLInputElement} */ (byId("search"));
 const dropSlider = /** @type {HTMLInputElement} */ (byId("drop"));
-const diagram = new Diagram(/** @type {HTMLCanvasElement} */ (document.querySelector("canvas")), (picked) => {
-  select(picked);
-  if (isDemo && picked?.kind === "branch") toggle(picked);
-});
+const diagram = new Diagram(
+  /** @type {HTMLCanvasElement} */ (document.querySelector("canvas")),
+  (picked) => {
+    select(picked);
+    if (isDemo && picked?.kind === "branch") toggle(picked);
+  },
+);
 /** @type {ChartView[]} */
 const chartViews = [];
 let isDemo = false;
@@ -23,10 +28,18 @@ let lostAt;
  */
 async function request(path, body) {
   const post = body
-    ? { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) }
+    ? {
+        method: "POST",
+        headers: { "Content-Type": "application/json" },
+        body: JSON.stringify(body),
+      }
     : {};
-  const response = await fetch(path, { ...post, signal: AbortSignal.timeout(TIMEOUT_MS) });
-  if (!response.ok) throw new DOMException(`${path} answered ${response.status}`);
+  const response = await fetch(path, {
+    ...post,
+    signal: AbortSignal.timeout(shownModel ? TIMEOUT_MS : LOADING_TIMEOUT_MS),
+  });
+  if (!response.ok)
+    throw new DOMException(`${path} answered ${response.status}`);
   return response.json();
 }
 
@@ -44,16 +57,59 @@ function goTo(element) {
   if (element) diagram.focus(element);
 }
 
+/**
+ * Draws the flows after an outage, or the present ones again if it was drawn already.
+ * @param {string} outage
+ */
+function choose(outage) {
+  diagram.outage = diagram.outage === outage ? "" : outage;
+  const threat = diagram.threat();
+  if (threat)
+    diagram.reveal([
+      ...threat.elements,
+      ...threat.breaches.map(({ element }) => element),
+    ]);
+  showDetails();
+  diagram.redraw();
+}
+
+function showDetails() {
+  if (!diagram.state) return;
+  /** @param {string} id */
+  const goToId = (id) => goTo(diagram.elements.get(id));
+  showPanels(diagram.state, diagram, goToId);
+  showLists(diagram.state, diagram, goToId, choose);
+  const threat = diagram.threat();
+  byId("what-if").hidden = !threat;
+  byId("what-if").textContent = threat
+    ? `If ${threat.outage} is lost: ${threat.effect}. Escape returns to the present.`
+    : "";
+}
+
+/** @param {string} text empty once there is a picture */
+async function showLoading(text) {
+  byId("loading").hidden = !text;
+  byId("loading").textContent = text;
+  // Laying out a grid holds the page, so the text must be on the screen first.
+  if (text) await new Promise((done) => setTimeout(done, 20));
+}
+
 function showSelection() {
   const element = diagram.selected;
-  byId("selected").textContent = remark || (element ? diagram.describe(element) : "");
-  byId("switch").hidden = !isDemo || !element || element.kind === "bus";
-  byId("switch").textContent = element && diagram.isOpen(element.id) ? "Reclose" : "Trip";
+  byId("selected").textContent =
+    remark || (element ? diagram.describe(element) : "");
+  byId("switch").hidden =
+    !isDemo || !element || element.kind === "bus" || element.kind === "device";
+  byId("switch").textContent =
+    element && diagram.isOpen(element.id) ? "Reclose" : "Trip";
 }
 
 /** @param {Picked} element */
 async function toggle({ id }) {
-  const answer = await request("demo/switch", { element: id, inService: diagram.isOpen(id) }).catch(() => ({
+  const answer = await request("demo/switch", {
+    element: id,
+    inService: diagram.isOpen(id),
+  }).catch(() => ({
     refused: "the demo did not answer",
   }));
   remark = answer.refused && `Refused: ${answer.refused}`;
@@ -66,6 +122,7 @@ async function showGrid(id) {
   /** @type {GridState} */
   const state = await request(`api/state${query}`);
   if (shownModel !== `${state.model} ${state.buses} ${id}`) {
+    await showLoading(`Loading ${state.buses.toLocaleString("en")} buses…`);
     /** @type {Model} */
     const model = await request(`api/model${query}`);
     if (model.model !== state.model) return;
@@ -73,11 +130,13 @@ async function showGrid(id) {
     shownModel = `${state.model} ${state.buses} ${id}`;
   }
   showHeader(state);
-  showPanels(state, (element) => goTo(diagram.elements.get(element)));
+
   while (chartViews.length > state.charts.length) chartViews.pop()?.remove();
-  while (chartViews.length < state.charts.length) chartViews.push(new ChartView(byId("charts")));
+  while (chartViews.length < state.charts.length)
+    chartViews.push(new ChartView(byId("charts")));
   state.charts.forEach((chart, i) => chartViews[i].show(chart));
   diagram.setState(state);
+  showDetails();
   showSelection();
   byId("extent").textContent =
     diagram.places.size < state.buses
@@ -107,7 +166,9 @@ async function refresh() {
   // With one grid and no other wish, there is nothing to choose from.
   const wanted =
     new URLSearchParams(location.hash.slice(1)).get("grid") ??
-    (location.hash === "" && overview.grids.length === 1 ? overview.grids[0].id : undefined);
+    (location.hash === "" && overview.grids.length === 1
+      ? overview.grids[0].id
+      : undefined);
   const grid = overview.grids.find(({ id }) => id === wanted);
   byId("overview").hidden = !!grid;
   byId("grid").hidden = !grid;
@@ -117,6 +178,7 @@ async function refresh() {
     showHeader(undefined);
     showOverview(overview.grids);
   }
+  showLoading("");
   showConnection(overview.connected ? "" : "No connection to Kafka");
 }
 
@@ -125,9 +187,11 @@ async function refreshOrSaySo() {
   try {
     await refresh();
   } catch (error) {
+    showLoading("");
     shownModel = "";
     showConnection("No connection to the console's server");
-    if (!(error instanceof DOMException) && !String(error).includes("fetch")) console.error(error);
+    if (!(error instanceof DOMException) && !String(error).includes("fetch"))
+      console.error(error);
   }
 }
 
@@ -143,10 +207,22 @@ search.addEventListener("input", () => {
   showSelection();
 });
 byId("fit").addEventListener("click", () => diagram.fit());
-byId("switch").addEventListener("click", () => diagram.selected && toggle(diagram.selected));
-dropSlider.addEventListener("input", () => (byId("drop-share").textContent = `${dropSlider.value} %`));
+byId("switch").addEventListener(
+  "click",
+  () => diagram.selected && toggle(diagram.selected),
+);
+dropSlider.addEventListener(
+  "input",
+  () => (byId("drop-share").textContent = `${dropSlider.value} %`),
+);
 dropSlider.addEventListener("change", () =>
-  request("demo/drop", { share: dropSlider.valueAsNumber / 100 }).catch(refreshOrSaySo),
+  request("demo/drop", { share: dropSlider.valueAsNumber / 100 }).catch(
+    refreshOrSaySo,
+  ),
+);
+addEventListener(
+  "keydown",
+  ({ key }) => key === "Escape" && diagram.outage && choose(diagram.outage),
 );
 addEventListener("hashchange", refreshOrSaySo);
 poll();

@@ -19,7 +19,30 @@ public record Cycle(
     long issuedMs,
     long expiresMs,
     Verdict verdict,
-    Data data) {
+    Data data,
+    Redispatch redispatch,
+    Optional<Security> security) {
+
+  /** With nothing off its schedule, and no watch on outages. */
+  public Cycle(
+      long sequence,
+      Window window,
+      Delivery delivery,
+      long issuedMs,
+      long expiresMs,
+      Verdict verdict,
+      Data data) {
+    this(
+        sequence,
+        window,
+        delivery,
+        issuedMs,
+        expiresMs,
+        verdict,
+        data,
+        Redispatch.NONE,
+        Optional.empty());
+  }
 
   /**
    * Whether the moves are to be sent to AGC. The controller assumes from then on that they were.
@@ -167,7 +190,9 @@ public record Cycle(
     /** What moves. */
     public enum Kind {
       ACTIVE_POWER,
-      VOLTAGE
+      VOLTAGE,
+      /** The position of a device that the model offers. The move's generator is then its id. */
+      DEVICE
     }
   }
 
@@ -184,7 +209,10 @@ public record Cycle(
       RATING,
       BUS_VOLTAGE,
       RAMP,
-      VOLTAGE_RAMP
+      VOLTAGE_RAMP,
+      DEVICE_RANGE,
+      DEVICE_PACE,
+      POST_OUTAGE_RATING
     }
   }
 

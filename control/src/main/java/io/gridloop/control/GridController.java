@@ -16,6 +16,7 @@ import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -156,6 +157,21 @@ public final class GridController implements AutoCloseable {
             && (hasCycle() || frame.arrival() == Frame.Arrival.LATE);
     return Optional.of(
         decider.decide(frame, overtaken ? Cycle.Delivery.BACKLOG : delivery, deadline));
+  }
+
+  /**
+   * Screens every outage of the model from the next closed window, if there is one, in place of
+   * deciding on it. Outages that do no harm are told of too, and so are limits that are broken
+   * anyway.
+   *
+   * @param withCures whether to plan how each would be corrected, which takes far longer
+   */
+  public boolean screen(boolean withCures, Consumer<Security.Threat> action) {
+    Frame frame = windows == null ? null : windows.nextFrame();
+    if (frame != null) {
+      decider.screen(frame, withCures, action);
+    }
+    return frame != null;
   }
 
   /**

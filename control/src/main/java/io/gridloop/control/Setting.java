@@ -9,7 +9,7 @@ import java.util.Locale;
 
 /** Every control setting, with its default and the values that it takes. */
 public enum Setting {
-  LAW("coupled", "The control law: coupled or paper."),
+  LAW("coupled paper", "The control law: coupled or paper."),
   CYCLE_S(4, 0.1, 3600, "t^m: the length of a window, and of a step."),
   GRACE_S(0, 0, 60, "How long past its end, in the grid's time, an incomplete window stays open."),
   MAX_AGE_S(
@@ -56,17 +56,35 @@ public enum Setting {
       0,
       3600,
       "Coupled law: how far a set-point may lead a unit that trails, in seconds of its ramp. 0"
-          + " turns the lead off.");
+          + " turns the lead off."),
+  RESTORE(
+      "false true",
+      "Coupled law: whether levers go back toward their schedule, as far as the limits allow."),
+  SECURITY(
+      "off watch secure",
+      "watch screens the listed outages. secure also keeps the flows after them within their"
+          + " limits."),
+  SECURE_OUTAGES(
+      "all uncorrectable",
+      "With secure: whether to act for all outages, or only for those that could not be corrected"
+          + " in time."),
+  PERMITTED_S(
+      0,
+      0,
+      86_400,
+      "After an outage: how long a violation may last where no temporary rating says.");
 
-  private static final List<String> LAWS = List.of("coupled", "paper");
+  /** The default first, with spaces between; empty for a number. */
+  private final String words;
 
   private final String defaultValue;
   private final double min;
   private final double max;
   private final String description;
 
-  Setting(String defaultValue, String description) {
-    this.defaultValue = defaultValue;
+  Setting(String words, String description) {
+    this.words = words;
+    this.defaultValue = words.substring(0, words.indexOf(' '));
     this.min = 0;
     this.max = 0;
     this.description = description;
@@ -74,6 +92,7 @@ public enum Setting {
 
   Setting(double defaultValue, double min, double max, String description) {
     this.defaultValue = plain(defaultValue);
+    words = "";
     this.min = min;
     this.max = max;
     this.description = description;
@@ -102,13 +121,23 @@ public enum Setting {
                     "setting", key, Arrays.stream(values()).map(Setting::key).toList()));
   }
 
+  boolean isNumber() {
+    return words.isEmpty();
+  }
+
   /** Checks a value, and spells it in the one way in which it is compared and logged. */
   String canonical(String text) {
-    if (this == LAW) {
-      if (!LAWS.contains(text)) {
-        throw Spelling.unknown("law", text, LAWS);
+    if (!isNumber()) {
+      String word = text.toLowerCase(Locale.ROOT);
+      word =
+          this != RESTORE
+              ? word
+              : word.matches("yes|on") ? "true" : word.matches("no|off") ? "false" : word;
+      List<String> known = List.of(words.split(" ", -1));
+      if (!known.contains(word)) {
+        throw Spelling.unknown(this == LAW ? "law" : "value of " + key(), text, known);
       }
-      return text;
+      return word;
     }
     double value;
     try {

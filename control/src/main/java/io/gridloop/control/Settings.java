@@ -2,7 +2,6 @@ package io.gridloop.control;
 
 import io.gridloop.grid.InputException;
 import java.util.EnumMap;
-import java.util.EnumSet;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -18,8 +17,9 @@ public final class Settings {
 
   private Settings(EnumMap<Setting, String> changed) {
     this.changed = changed;
-    for (Setting setting : EnumSet.complementOf(EnumSet.of(Setting.LAW))) {
-      numbers[setting.ordinal()] = Double.parseDouble(text(setting));
+    for (Setting setting : Setting.values()) {
+      numbers[setting.ordinal()] =
+          setting.isNumber() ? Double.parseDouble(text(setting)) : Double.NaN;
     }
   }
 
@@ -51,10 +51,10 @@ public final class Settings {
     return text(Setting.LAW);
   }
 
-  /** The value of any setting but the law. */
+  /** The value of a setting that is a number. */
   public double get(Setting setting) {
-    if (setting == Setting.LAW) {
-      throw new IllegalArgumentException("the law is not a number");
+    if (!setting.isNumber()) {
+      throw new IllegalArgumentException(setting.key() + " is not a number");
     }
     return numbers[setting.ordinal()];
   }
@@ -64,7 +64,8 @@ public final class Settings {
     return Math.round(1000 * get(setting));
   }
 
-  private String text(Setting setting) {
+  /** The value of any setting, as it is logged. */
+  public String text(Setting setting) {
     return changed.getOrDefault(setting, setting.defaultValue());
   }
 }

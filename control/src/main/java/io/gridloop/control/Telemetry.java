@@ -27,6 +27,11 @@ public record Telemetry(String source, List<Sample> samples, long heartbeatMs) {
     IN_SERVICE,
     FREQUENCY_HZ,
     /** A quantity that only a later release knows. It is rejected. */
-    UNKNOWN
+    UNKNOWN,
+    /** A device's MW or step. */
+    POSITION,
+    STORED_MWH,
+    /** A unit's scheduled MW, or what wind or sun allow; a device's scheduled position. */
+    SCHEDULE
   }
 }

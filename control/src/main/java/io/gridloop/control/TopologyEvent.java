@@ -2,6 +2,8 @@ package io.gridloop.control;
 
 import io.gridloop.grid.Branch;
 import io.gridloop.grid.Bus;
+import io.gridloop.grid.Contingency;
+import io.gridloop.grid.Device;
 import io.gridloop.grid.Generator;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.Rating;
@@ -21,8 +23,36 @@ public sealed interface TopologyEvent {
       String slackBus,
       List<Bus> buses,
       List<Branch> branches,
-      List<Generator> generators)
+      List<Generator> generators,
+      List<Device> devices,
+      List<Contingency> contingencies)
       implements TopologyEvent {
+
+    /** Without devices, or a list of outages. */
+    public Part(
+        long timeMs,
+        String modelId,
+        int part,
+        int parts,
+        double baseMva,
+        String slackBus,
+        List<Bus> buses,
+        List<Branch> branches,
+        List<Generator> generators) {
+      this(
+          timeMs,
+          modelId,
+          part,
+          parts,
+          baseMva,
+          slackBus,
+          buses,
+          branches,
+          generators,
+          List.of(),
+          List.of());
+    }
+
     /** A whole model in one part. */
     public static Part whole(long timeMs, String modelId, Grid grid) {
       return new Part(
@@ -34,7 +64,9 @@ public sealed interface TopologyEvent {
           grid.buses().get(grid.slack()).id(),
           grid.buses(),
           grid.branches(),
-          grid.generators());
+          grid.generators(),
+          grid.devices().all(),
+          grid.contingencies());
     }
   }
 
@@ -49,6 +81,6 @@ public sealed interface TopologyEvent {
   /** A branch gets another rating. */
   record Rerate(long timeMs, String element, Rating rating) implements Change {}
 
-  /** A generator is given to the controller, or taken from it. */
+  /** A generator or a device is given to the controller, or taken from it. */
   record Offer(long timeMs, String element, boolean controllable) implements Change {}
 }

@@ -147,12 +147,20 @@ class PaperLawTest {
       int bus = grid.busOfGenerator(g);
       Lever.Travel travel =
           new Lever.Travel(
-              stride, stride, random.nextDouble(2) * stride, random.nextDouble(2) * stride);
+              stride, stride, random.nextDouble(2) * stride, random.nextDouble(2) * stride, 0);
       double price = random.nextDouble(0.5, 2);
       levers.add(
           voltage
-              ? new VoltageTarget(grid, bus, 0, new Lever.Position(1, 0, 0, 0), travel, price)
-              : new UnitOutput(g, "gen", bus, new Lever.Position(0, 0, 0, 0), travel, price));
+              ? new VoltageTarget(
+                  grid, bus, 0, new Lever.Position(1, 0, 0, 0, Double.NaN), travel, price)
+              : new UnitOutput(
+                  g,
+                  "gen",
+                  bus,
+                  new Lever.Position(0, 0, 0, 0, Double.NaN),
+                  travel,
+                  price,
+                  Lever.Rank.ORDINARY));
     }
     try (DecoupledModel model = new DecoupledModel(grid)) {
       model.setRegulated(regulated);

@@ -1,5 +1,7 @@
 package io.gridloop.grid;
 
+import java.util.Optional;
+
 /**
  * A node of the network.
  *
@@ -26,7 +28,8 @@ public record Bus(
     boolean inService,
     VoltageDependence dependence,
     boolean reference,
-    boolean metered)
+    boolean metered,
+    Optional<Location> location)
     implements Element {
   public Bus {
     Checks.id(id);
@@ -64,7 +67,8 @@ public record Bus(
         inService,
         VoltageDependence.NONE,
         false,
-        true);
+        true,
+        Optional.empty());
   }
 
   public boolean hasLoad() {
@@ -103,6 +107,34 @@ public record Bus(
         inService,
         dependence,
         isReference,
-        isMetered);
+        isMetered,
+        location);
+  }
+
+  public Bus withLocation(Location value) {
+    return with(shuntMvar, Optional.of(value));
+  }
+
+  Bus withMoreShuntMvar(double mvar) {
+    return with(shuntMvar + mvar, location);
+  }
+
+  private Bus with(double injectedMvar, Optional<Location> place) {
+    return new Bus(
+        id,
+        name,
+        baseKv,
+        loadMw,
+        loadMvar,
+        shuntMw,
+        injectedMvar,
+        voltageLimitsPu,
+        startVoltagePu,
+        startAngleDeg,
+        inService,
+        dependence,
+        reference,
+        metered,
+        place);
   }
 }

@@ -4,6 +4,7 @@ package io.gridloop.grid;
  * How a generator may be moved. A ramp of 0 means that none is given, so a default applies.
  *
  * @param costWeight the cost of moving it by 1 MW, relative to other units
+ * @param variable wind or solar, which cannot exceed what is available
  */
 public record Dispatch(
     boolean controllable,
@@ -11,7 +12,8 @@ public record Dispatch(
     double rampUpMwPerS,
     double rampDownMwPerS,
     double rampPuPerS,
-    Response response) {
+    Response response,
+    boolean variable) {
   public static final Dispatch DEFAULT = new Dispatch(true, 1, 0, 0, 0);
 
   /**
@@ -37,7 +39,14 @@ public record Dispatch(
       double rampUpMwPerS,
       double rampDownMwPerS,
       double rampPuPerS) {
-    this(controllable, costWeight, rampUpMwPerS, rampDownMwPerS, rampPuPerS, Response.UNKNOWN);
+    this(
+        controllable,
+        costWeight,
+        rampUpMwPerS,
+        rampDownMwPerS,
+        rampPuPerS,
+        Response.UNKNOWN,
+        false);
   }
 
   public Dispatch {
@@ -51,7 +60,8 @@ public record Dispatch(
   }
 
   public Dispatch withControllable(boolean value) {
-    return new Dispatch(value, costWeight, rampUpMwPerS, rampDownMwPerS, rampPuPerS, response);
+    return new Dispatch(
+        value, costWeight, rampUpMwPerS, rampDownMwPerS, rampPuPerS, response, variable);
   }
 
   /** Fills in the ramps that are not given. */
@@ -62,6 +72,7 @@ public record Dispatch(
         rampUpMwPerS > 0 ? rampUpMwPerS : mwPerS,
         rampDownMwPerS > 0 ? rampDownMwPerS : mwPerS,
         rampPuPerS > 0 ? rampPuPerS : puPerS,
-        response);
+        response,
+        variable);
   }
 }

@@ -162,4 +162,22 @@ public record Generator(
         regulation,
         value);
   }
+
+  /** Without a regulator if it has no reactive range to regulate with. */
+  public Generator withoutIdleRegulator() {
+    return !hasRegulator() || rangeMvar.min() < rangeMvar.max()
+        ? this
+        : new Generator(
+            id,
+            bus,
+            outputMw,
+            rangeMvar.max(),
+            rangeMw,
+            rangeMvar,
+            0,
+            dispatch,
+            inService,
+            regulation,
+            metered);
+  }
 }

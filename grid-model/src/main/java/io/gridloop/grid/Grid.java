@@ -1,15 +1,11 @@
 package io.gridloop.grid;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -43,6 +39,8 @@ public final class Grid {
   private final boolean[] live;
   private final double[] ratingMva;
   private final boolean[] ratedByCurrent;
+  private final Devices devices;
+  private final List<Contingency> contingencies;
 
   /** Throws {@link InputException} if the parts do not fit together. */
   public static Grid of(
@@ -60,7 +58,9 @@ public final class Grid {
         branches,
         generators,
         catalog,
-        null);
+        null,
+        Devices.NONE,
+        List.of());
   }
 
   private Grid(
@@ -70,7 +70,11 @@ public final class Grid {
       List<Branch> branches,
       List<Generator> generators,
       Catalog catalog,
-      @Nullable Wiring earlier) {
+      @Nullable Wiring earlier,
+      Devices devices,
+      List<Contingency> contingencies) {
+    this.devices = devices;
+    this.contingencies = contingencies;
     this.baseMva = baseMva;
     this.slack = slack;
     this.buses = List.copyOf(buses);
@@ -137,6 +141,15 @@ public final class Grid {
 
   public List<Generator> generators() {
     return generators;
+  }
+
+  public Devices devices() {
+    return devices;
+  }
+
+  /** As the user has listed them; see {@link Contingency#allOf}. */
+  public List<Contingency> contingencies() {
+    return contingencies;
   }
 
   public int busOfEnd(int end) {
@@ -390,7 +403,55 @@ public final class Grid {
             "it cannot move to another bus");
       }
     }
-    return new Grid(baseMva, slack, newBuses, newBranches, newGenerators, catalog, wiring);
+    return new Grid(
+        baseMva,
+        slack,
+        newBuses,
+        newBranches,
+        newGenerators,
+        catalog,
+        wiring,
+        devices,
+        contingencies);
+  }
+
+  /** Replaces all devices. */
+  public Grid withDevices(List<Device> all) {
+    return new Grid(
+        baseMva,
+        slack,
+        buses,
+        branches,
+        generators,
+        catalog,
+        all.size() == devices.size() ? wiring : null,
+        new Devices(this, all),
+        contingencies);
+  }
+
+  /** Replaces the device that has the same id, or adds it. */
+  public Grid with(Device device) {
+    List<Device> all = new ArrayList<>(devices.all());
+    if (devices.indexOf(device.id()) < 0) {
+      all.add(device);
+    } else {
+      all.set(devices.indexOf(device.id()), device);
+    }
+    return withDevices(all);
+  }
+
+  /** Replaces the list of outages. */
+  public Grid withContingencies(List<Contingency> all) {
+    return new Grid(
+        baseMva,
+        slack,
+        buses,
+        branches,
+        generators,
+        catalog,
+        wiring,
+        devices,
+        Contingency.checked(this, all));
   }
 
   /**
@@ -398,38 +459,6 @@ public final class Grid {
    * that leads to it alone.
    */
   public Grid switched(String id, boolean inService) {
-    Element element = element(id);
-    List<Element> changed = new ArrayList<>();
-    IntStream terminals;
-    if (element instanceof Branch branch) {
-      changed.add(branch.withInService(inService));
-      int end = 2 * positionOf(branch);
-      terminals =
-          branch.isBreaker() ? IntStream.empty() : IntStream.of(busOfEnd(end), busOfEnd(end + 1));
-    } else if (element instanceof Generator unit) {
-      changed.add(unit.withInService(inService));
-      terminals = IntStream.of(busOfGenerator(positionOf(unit)));
-    } else {
-      throw new InputException(id + ": only a branch or a generator can be switched");
-    }
-    terminals
-        .filter(bus -> inService)
-        .forEach(
-            bus -> bayBreaker(bus).ifPresent(breaker -> changed.add(breaker.withInService(true))));
-    return with(changed);
-  }
-
-  /** The one open breaker of a bus that has one line or unit, and nothing else. */
-  private Optional<Branch> bayBreaker(int bus) {
-    Map<Boolean, List<Branch>> ends =
-        Arrays.stream(endsAt(bus))
-            .mapToObj(end -> branches.get(end / 2))
-            .filter(branch -> !(branch.isBreaker() && branch.inService()))
-            .collect(Collectors.partitioningBy(Branch::isBreaker));
-    List<Branch> open = requireNonNull(ends.get(true));
-    boolean alone = requireNonNull(ends.get(false)).size() + generatorsAt(bus).length == 1;
-    return alone && open.size() == 1 && !buses.get(bus).hasLoad()
-        ? Optional.of(open.get(0))
-        : Optional.empty();
+    return with(Switchgear.changes(this, id, inService));
   }
 }

@@ -52,4 +52,16 @@ public record PiSection(
         tapRatio,
         phaseShiftDeg);
   }
+
+  PiSection stepped(double moreRatio, double moreShiftDeg) {
+    return new PiSection(
+        resistance,
+        reactance,
+        fromConductance,
+        fromSusceptance,
+        toConductance,
+        toSusceptance,
+        tapRatio + moreRatio,
+        phaseShiftDeg + moreShiftDeg);
+  }
 }

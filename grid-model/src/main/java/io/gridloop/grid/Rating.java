@@ -52,4 +52,9 @@ public record Rating(double limit, Unit unit, List<Temporary> temporary) {
     }
     return temporary.isEmpty() ? OptionalDouble.empty() : OptionalDouble.of(0);
   }
+
+  /** What holds after an outage: the highest temporary limit, or else the permanent one. */
+  public double postOutageLimit() {
+    return temporary.isEmpty() ? limit : temporary.get(temporary.size() - 1).limit();
+  }
 }

@@ -11,6 +11,7 @@ import io.gridloop.schemas.avro.AgcCommand;
 import io.gridloop.schemas.avro.Decision;
 import io.gridloop.schemas.avro.Measurement;
 import io.gridloop.schemas.avro.TopologyChange;
+import io.gridloop.simulator.plant.Dispatcher;
 import io.gridloop.simulator.plant.Plant;
 import io.gridloop.simulator.scenario.Event;
 import io.gridloop.simulator.scenario.Scenario;
@@ -29,6 +30,8 @@ import java.util.Queue;
 import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The paper's Algorithm 2. Each second: events, the power flow, a scan once a cycle, the
@@ -53,7 +56,7 @@ public final class Simulation {
   private static final double MIN_SUSCEPTANCE_FACTOR = 0.1;
 
   private final Scenario scenario;
-  private final Grid grid;
+  private final Grid planned;
   private final int cycleS;
   private final Instant start;
   private final Random seeds;
@@ -73,25 +76,38 @@ public final class Simulation {
     this.scenario = scenario;
     cycleS = defaults.cycleS();
     this.start = Instant.ofEpochSecond(start.getEpochSecond() - start.getEpochSecond() % cycleS);
-    grid =
-        scenario
-            .grid()
-            .with(
-                scenario.grid().generators().stream()
-                    .map(
-                        unit ->
-                            unit.withDispatch(
-                                unit.dispatch()
-                                    .orRamps(defaults.rampMwPerS(), defaults.rampPuPerS())))
-                    .toList());
+    planned = equipped(scenario, defaults);
     // Each fault has its own stream, so that adding one does not change the others.
     seeds = new Random(new SplittableRandom(scenario.faults().seed()).nextLong());
     measurements = new Channel<>(scenario.faults().measurements(), nextRandom());
     switchings = new Channel<>(scenario.faults().switchings(), nextRandom());
     commands = new Channel<>(scenario.faults().commands(), nextRandom());
     monitor = new CommandMonitor(cycleS, defaults.leadS());
-    score = new Score(grid, this.start);
+    score = new Score(planned, this.start);
     scheduled = new ArrayDeque<>(scenario.events());
+  }
+
+  /**
+   * With every unit's ramps. A unit with no reactive range regulates no voltage, unless the run is
+   * the textbook's, in which ranges do not count.
+   */
+  private static Grid equipped(Scenario scenario, Defaults defaults) {
+    Grid grid = scenario.grid();
+    boolean rangesCount = scenario.physics().reactiveLimits() || scenario.schedule().isPresent();
+    return grid.with(
+        IntStream.range(0, grid.generators().size())
+            .mapToObj(
+                g -> {
+                  Generator unit = grid.generators().get(g);
+                  boolean holdsIsland =
+                      grid.isRunning(g) && grid.isReference(grid.busOfGenerator(g));
+                  return ((rangesCount || unit.dispatch().variable()) && !holdsIsland
+                          ? unit.withoutIdleRegulator()
+                          : unit)
+                      .withDispatch(
+                          unit.dispatch().orRamps(defaults.rampMwPerS(), defaults.rampPuPerS()));
+                })
+            .toList());
   }
 
   private Random nextRandom() {
@@ -119,17 +135,28 @@ public final class Simulation {
 
   /** Runs once. */
   public Result run(Link link, Observer observer) {
-    try (Plant plant = new Plant(grid, scenario.physics(), scenario.equipment())) {
+    try (Dispatcher dispatcher =
+            scenario.schedule().map(file -> new Dispatcher(file, planned)).orElse(null);
+        Plant plant =
+            new Plant(
+                dispatcher == null ? planned : dispatcher.start(),
+                scenario.physics(),
+                scenario.equipment())) {
       Optional<String> collapse = plant.solve();
       Scada scada =
           new Scada(
-              plant, scenario.reporting(), scenario.faults(), scenario.equipment(), nextRandom());
+              plant,
+              scenario.reporting(),
+              scenario.faults(),
+              scenario.equipment(),
+              nextRandom(),
+              dispatcher != null);
       List<TopologyChange> changes =
           new ArrayList<>(GridRecords.model(controllersModel(plant), scenario.name(), start));
       Random loads = nextRandom();
       for (int second = 0; collapse.isEmpty(); second++) {
         Instant now = start.plusSeconds(second);
-        applyEvents(second, now, plant);
+        applyEvents(second, now, plant, dispatcher);
         if (scenario.equipment().loadWander() > 0 && second % cycleS == 0) {
           plant.wanderLoads(scenario.equipment().loadWander(), loads);
         }
@@ -159,7 +186,7 @@ public final class Simulation {
     }
   }
 
-  private void applyEvents(int second, Instant now, Plant plant) {
+  private void applyEvents(int second, Instant now, Plant plant, @Nullable Dispatcher dispatcher) {
     for (Runnable request = requests.poll(); request != null; request = requests.poll()) {
       request.run();
     }
@@ -167,17 +194,27 @@ public final class Simulation {
       requested.add(scheduled.removeFirst());
     }
     for (Event event : requested) {
-      List<Generator> followers = plant.apply(event);
+      apply(event, second, now, plant);
       score.event(second);
-      if (event instanceof Event.Switch switching) {
-        switchings.send(
-            GridRecords.switching(switching.element(), switching.inService(), now), second);
-      }
-      for (Generator unit : followers) {
-        switchings.send(GridRecords.switching(unit.id(), unit.inService(), now), second);
+      if (dispatcher != null && event instanceof Event.Switch switching) {
+        dispatcher.switched(switching);
       }
     }
     requested.clear();
+    if (dispatcher != null) {
+      dispatcher.follow(second, plant).forEach(event -> apply(event, second, now, plant));
+    }
+  }
+
+  private void apply(Event event, int second, Instant now, Plant plant) {
+    List<Generator> followers = plant.apply(event);
+    if (event instanceof Event.Switch switching) {
+      switchings.send(
+          GridRecords.switching(switching.element(), switching.inService(), now), second);
+    }
+    for (Generator unit : followers) {
+      switchings.send(GridRecords.switching(unit.id(), unit.inService(), now), second);
+    }
   }
 
   private List<Decision> exchange(
@@ -208,6 +245,7 @@ public final class Simulation {
    * susceptances.
    */
   private Grid controllersModel(Plant plant) {
+    Grid grid = plant.grid();
     Random random = nextRandom();
     List<Element> changed = new ArrayList<>();
     for (int g = 0; g < grid.generators().size(); g++) {

@@ -220,7 +220,8 @@ public final class DraftTagMap {
             .anyMatch(
                 quantity -> quantity != Quantity.UNKNOWN && quantity.name().equalsIgnoreCase(last));
     return path.stream()
-        .filter(part -> isQuantity && grid.ordinalOf(part) >= 0)
+        .filter(
+            part -> isQuantity && (grid.ordinalOf(part) >= 0 || grid.devices().indexOf(part) >= 0))
         .reduce((outer, inner) -> inner)
         .map(element -> List.of(element, last));
   }

@@ -73,14 +73,12 @@ final class SetPoints {
                     ? "its node holds no plain number"
                     : Server.name(type.statusCode())));
       }
-      boolean ofUnit =
-          output.kind() == TagMap.Output.Kind.SET_P_MW
-              || output.kind() == TagMap.Output.Kind.SET_V_PU;
+
       if (targets.put(
               new Key(
                   tag.grid().isEmpty() ? gridId : tag.grid(),
                   output.kind(),
-                  ofUnit ? tag.element() : ""),
+                  output.kind().isOfElement() ? tag.element() : ""),
               new Target(tag, node, id))
           != null) {
         throw new InputException(
@@ -110,6 +108,13 @@ final class SetPoints {
             setPoint.getVTargetPu());
       }
     }
+    command
+        .getDeviceSetPoints()
+        .forEach(
+            setPoint ->
+                values.put(
+                    new Key(gridId, TagMap.Output.Kind.SET_POSITION, setPoint.getDevice()),
+                    setPoint.getPosition()));
     List<String> faults =
         new ArrayList<>(
             values.keySet().stream()

@@ -4,10 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gridloop.grid.Branch;
 import io.gridloop.grid.Bus;
+import io.gridloop.grid.Contingency;
+import io.gridloop.grid.Device;
 import io.gridloop.grid.Dispatch;
 import io.gridloop.grid.Element;
 import io.gridloop.grid.Generator;
 import io.gridloop.grid.Grid;
+import io.gridloop.grid.Location;
 import io.gridloop.grid.PiSection;
 import io.gridloop.grid.Rating;
 import io.gridloop.schemas.AvroSerde;
@@ -15,6 +18,9 @@ import io.gridloop.schemas.avro.Availability;
 import io.gridloop.schemas.avro.BranchKind;
 import io.gridloop.schemas.avro.BranchSpec;
 import io.gridloop.schemas.avro.BusSpec;
+import io.gridloop.schemas.avro.ContingencySpec;
+import io.gridloop.schemas.avro.DeviceKind;
+import io.gridloop.schemas.avro.DeviceSpec;
 import io.gridloop.schemas.avro.GeneratorSpec;
 import io.gridloop.schemas.avro.ModelPart;
 import io.gridloop.schemas.avro.RatingChange;
@@ -41,10 +47,16 @@ public final class GridRecords {
 
   /** A model, in as many parts as it needs. */
   public static List<TopologyChange> model(Grid grid, String modelId, Instant time) {
-    List<List<Element>> parts = new ArrayList<>();
+    List<List<Object>> parts = new ArrayList<>();
     int bytes = MAX_PART_BYTES;
-    for (List<? extends Element> kind : List.of(grid.buses(), grid.branches(), grid.generators())) {
-      for (Element element : kind) {
+    for (List<?> kind :
+        List.of(
+            grid.buses(),
+            grid.branches(),
+            grid.generators(),
+            grid.devices().all(),
+            grid.contingencies())) {
+      for (Object element : kind) {
         if (bytes >= MAX_PART_BYTES) {
           parts.add(new ArrayList<>());
           bytes = 0;
@@ -67,11 +79,28 @@ public final class GridRecords {
                         slack,
                         only(parts.get(i), Bus.class, GridRecords::bus),
                         only(parts.get(i), Branch.class, GridRecords::branch),
-                        only(parts.get(i), Generator.class, GridRecords::generator))))
+                        only(parts.get(i), Generator.class, GridRecords::generator),
+                        only(parts.get(i), Device.class, GridRecords::device),
+                        only(
+                            parts.get(i),
+                            Contingency.class,
+                            outage -> new ContingencySpec(outage.id(), outage.elements())))))
         .toList();
   }
 
-  private static int estimateBytes(Element element) {
+  private static int estimateBytes(Object entry) {
+    return entry instanceof Element element
+        ? bytesOf(element)
+        : BYTES_PER_ELEMENT
+            + (entry instanceof Device device
+                    ? device.id() + device.element() + device.toBus()
+                    : ((Contingency) entry).id()
+                        + String.join("  ", ((Contingency) entry).elements()))
+                .getBytes(UTF_8)
+                .length;
+  }
+
+  private static int bytesOf(Element element) {
     String text =
         element instanceof Branch branch
             ? branch.fromBus() + branch.toBus()
@@ -98,7 +127,7 @@ public final class GridRecords {
     return new TopologyChange(time, change, AvroSerde.FORMAT_VERSION);
   }
 
-  private static <E, R> List<R> only(List<Element> elements, Class<E> kind, Function<E, R> map) {
+  private static <E, R> List<R> only(List<Object> elements, Class<E> kind, Function<E, R> map) {
     return elements.stream().filter(kind::isInstance).map(kind::cast).map(map).toList();
   }
 
@@ -119,7 +148,9 @@ public final class GridRecords {
         bus.dependence().admittanceMw(),
         bus.dependence().admittanceMvar(),
         bus.reference(),
-        bus.metered());
+        bus.metered(),
+        bus.location().map(Location::latitude).orElse(null),
+        bus.location().map(Location::longitude).orElse(null));
   }
 
   private static BranchSpec branch(Branch branch) {
@@ -175,7 +206,26 @@ public final class GridRecords {
         unit.regulation().share(),
         unit.metered(),
         dispatch.response().delayS(),
-        dispatch.response().deadbandMw());
+        dispatch.response().deadbandMw(),
+        dispatch.variable());
+  }
+
+  private static DeviceSpec device(Device device) {
+    return new DeviceSpec(
+        device.id(),
+        DeviceKind.valueOf(device.kind().name()),
+        device.element(),
+        device.toBus(),
+        device.range().min(),
+        device.range().max(),
+        device.startMw(),
+        device.stepSize(),
+        device.stepS(),
+        device.rampMwPerS(),
+        device.energyMwh(),
+        device.terms().controllable(),
+        device.terms().costWeight(),
+        device.terms().dailySteps());
   }
 
   private static @Nullable Double finite(double value) {

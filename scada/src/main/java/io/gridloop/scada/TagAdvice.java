@@ -1,5 +1,6 @@
 package io.gridloop.scada;
 
+import io.gridloop.grid.Device;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.text.Table;
 import io.gridloop.job.Text;
@@ -62,10 +63,26 @@ public record TagAdvice(Grid grid, TagMap map) {
         IntStream.range(0, grid.branches().size())
             .filter(this::lacksWitness)
             .mapToObj(b -> grid.branches().get(b).id()));
+    List<Device> offered =
+        grid.devices().all().stream().filter(device -> device.terms().controllable()).toList();
+    remark(
+        remarks,
+        "Offered devices without a position tag, or batteries without stored_mwh, which are not"
+            + " moved",
+        offered.stream()
+            .filter(
+                device ->
+                    !has(device.id(), Quantity.POSITION)
+                        || (device.kind() == Device.Kind.BATTERY
+                            && !has(device.id(), Quantity.STORED_MWH)))
+            .map(Device::id));
     if (!map.outputs().isEmpty()) {
       Set<String> written =
           map.outputs().stream()
-              .filter(output -> output.kind() == TagMap.Output.Kind.SET_P_MW)
+              .filter(
+                  output ->
+                      output.kind() == TagMap.Output.Kind.SET_P_MW
+                          || output.kind() == TagMap.Output.Kind.SET_POSITION)
               .map(output -> output.tag().element())
               .collect(Collectors.toSet());
       remark(
@@ -75,6 +92,10 @@ public record TagAdvice(Grid grid, TagMap map) {
               .filter(grid::isControlled)
               .mapToObj(g -> grid.generators().get(g).id())
               .filter(id -> !written.contains(id)));
+      remark(
+          remarks,
+          "Offered devices without a set_position tag, which should be withdrawn",
+          offered.stream().map(Device::id).filter(id -> !written.contains(id)));
     }
     return remarks;
   }

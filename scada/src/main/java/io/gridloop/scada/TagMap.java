@@ -2,6 +2,7 @@ package io.gridloop.scada;
 
 import io.gridloop.grid.Branch;
 import io.gridloop.grid.Bus;
+import io.gridloop.grid.Device;
 import io.gridloop.grid.Generator;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.InputException;
@@ -72,9 +73,14 @@ public final class TagMap {
     public enum Kind {
       SET_P_MW,
       SET_V_PU,
+      SET_POSITION,
       SEQUENCE,
       EXPIRES_AT,
-      WATCHDOG
+      WATCHDOG;
+
+      public boolean isOfElement() {
+        return this == SET_P_MW || this == SET_V_PU || this == SET_POSITION;
+      }
     }
   }
 
@@ -189,16 +195,23 @@ public final class TagMap {
    * quantity.
    */
   public static void check(Grid grid, String id, Quantity quantity) {
+    int device = grid.devices().indexOf(id);
     boolean fits =
-        switch (quantity) {
-          case FREQUENCY_HZ -> true;
-          case V_PU -> grid.element(id) instanceof Bus;
-          case P_FROM_MW, Q_FROM_MVAR, P_TO_MW, Q_TO_MVAR -> grid.element(id) instanceof Branch;
-          case P_MW, Q_MVAR -> !(grid.element(id) instanceof Branch);
-          case V_TARGET_PU -> grid.element(id) instanceof Generator;
-          case IN_SERVICE -> !(grid.element(id) instanceof Bus);
-          case UNKNOWN -> false;
-        };
+        device >= 0
+            ? quantity == Quantity.POSITION
+                || quantity == Quantity.SCHEDULE
+                || (quantity == Quantity.STORED_MWH
+                    && grid.devices().get(device).kind() == Device.Kind.BATTERY)
+            : switch (quantity) {
+              case FREQUENCY_HZ -> true;
+              case V_PU -> grid.element(id) instanceof Bus;
+              case P_FROM_MW, Q_FROM_MVAR, P_TO_MW, Q_TO_MVAR -> grid.element(id) instanceof Branch;
+              case P_MW, Q_MVAR -> !(grid.element(id) instanceof Branch);
+              case V_TARGET_PU, SCHEDULE -> grid.element(id) instanceof Generator;
+              case IN_SERVICE -> !(grid.element(id) instanceof Bus);
+              case POSITION, STORED_MWH -> grid.devices().named(id).id().equals(id);
+              case UNKNOWN -> false;
+            };
     if (!fits) {
       throw new InputException(id + " has no quantity " + Table.key(quantity.name()));
     }
@@ -222,6 +235,8 @@ public final class TagMap {
       Tag tag = output.tag();
       if (output.kind() == Output.Kind.SET_P_MW || output.kind() == Output.Kind.SET_V_PU) {
         at(tag, () -> gridOf.apply(tag).element(tag.element(), Generator.class));
+      } else if (output.kind() == Output.Kind.SET_POSITION) {
+        at(tag, () -> gridOf.apply(tag).devices().named(tag.element()));
       }
     }
   }

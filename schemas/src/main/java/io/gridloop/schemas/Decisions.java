@@ -13,6 +13,11 @@ public final class Decisions {
         decision.getViolationCount(), decision.getViolations().size());
   }
 
+  /** Whether any unit or device is sent a set-point. */
+  public static boolean moves(Decision decision) {
+    return !decision.getMoves().isEmpty() || !decision.getDeviceMoves().isEmpty();
+  }
+
   /** What it means that a grid's readings are stamped so far from the wall clock. */
   public static String describeClock(long offsetMs) {
     return "its clock is "

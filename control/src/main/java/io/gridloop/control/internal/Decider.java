@@ -5,6 +5,8 @@ import io.gridloop.control.Cycle.Delivery;
 import io.gridloop.control.Cycle.Hold;
 import io.gridloop.control.Cycle.Verdict;
 import io.gridloop.control.Deadline;
+import io.gridloop.control.Redispatch;
+import io.gridloop.control.Security;
 import io.gridloop.control.Setting;
 import io.gridloop.control.Settings;
 import io.gridloop.control.internal.estimation.Estimate;
@@ -12,17 +14,11 @@ import io.gridloop.control.internal.estimation.Estimator;
 import io.gridloop.control.internal.estimation.Outages;
 import io.gridloop.control.internal.explanation.Holds;
 import io.gridloop.control.internal.explanation.Verdicts;
-import io.gridloop.control.internal.following.Followers;
-import io.gridloop.control.internal.levers.Levers;
 import io.gridloop.control.internal.levers.Shift;
 import io.gridloop.control.internal.limits.Assessment;
 import io.gridloop.control.internal.limits.Assessor;
 import io.gridloop.control.internal.limits.Limits;
-import io.gridloop.control.internal.planning.Advice;
-import io.gridloop.control.internal.planning.CoupledLaw;
 import io.gridloop.control.internal.planning.Law;
-import io.gridloop.control.internal.planning.PaperLaw;
-import io.gridloop.control.internal.planning.PlanMemory;
 import io.gridloop.control.internal.sensitivity.Linearization;
 import io.gridloop.control.internal.state.StateReader;
 import io.gridloop.control.internal.state.StateWriter;
@@ -32,6 +28,7 @@ import io.gridloop.grid.equations.SingularMatrixException;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,13 +45,11 @@ public final class Decider implements AutoCloseable {
 
   private final Outages outages = new Outages();
   private final Linearization linearization = new Linearization();
-  private final PlanMemory memory = new PlanMemory();
+
   private final Estimator estimator;
   private final Assessor assessor;
-  private final Followers followers;
-  private final Law law;
+  private final Adviser adviser;
   private long sequence;
-  private boolean midPlan;
 
   /** What the stages' memories are numbered by. */
   private @Nullable Points points;
@@ -63,30 +58,28 @@ public final class Decider implements AutoCloseable {
     this.settings = settings;
     estimator = new Estimator(settings, linearization::admittances);
     assessor = new Assessor(settings, linearization);
-    followers = new Followers(settings);
-    law =
-        settings.law().equals("paper")
-            ? new PaperLaw(settings, linearization)
-            : new CoupledLaw(settings, linearization);
+    adviser = new Adviser(settings, linearization);
   }
 
   public Law law() {
-    return law;
+    return adviser.law();
   }
 
   public Cycle decide(Frame frame, Delivery delivery, Deadline deadline) {
     adopt(frame.points());
     Estimate estimate = estimator.estimate(frame);
     long startMs = assessor.begin(frame.nowMs());
-    if (delivery == Delivery.ADVISORY || delivery == Delivery.OFF) {
-      followers.clear();
-    }
+    adviser.begin(estimate, delivery);
     Cycle.Data data = describe(frame, estimate);
-    Verdict verdict = judge(estimate, Holds.onEstimate(frame, data, settings), delivery, deadline);
-    if (delivery == Delivery.CLOSED_LOOP) {
-      verdict =
-          Verdicts.with(
-              verdict, followers.withdrawOthers(verdict.hold().isPresent(), frame.nowMs()));
+    boolean hurried = deadline.remainingMs() <= 0;
+    Outcome outcome = judge(estimate, Holds.onEstimate(frame, data, settings), delivery, hurried);
+    Verdict verdict =
+        Verdicts.with(
+            outcome.verdict(),
+            adviser.end(
+                estimate, delivery, outcome.alarmed(), outcome.verdict().hold().isPresent()));
+    if (hurried && adviser.hasMoreToDo()) {
+      verdict = Verdicts.hurried(verdict);
     }
     skip(frame);
     return new Cycle(
@@ -96,7 +89,23 @@ public final class Decider implements AutoCloseable {
         startMs,
         startMs + VALID_CYCLES * settings.millis(Setting.CYCLE_S),
         verdict,
-        data);
+        data,
+        outcome.redispatch(),
+        adviser.security(frame.nowMs()));
+  }
+
+  /** Screens every outage from a frame, in place of deciding on it. */
+  public void screen(Frame frame, boolean withCures, Consumer<Security.Threat> action) {
+    adopt(frame.points());
+    Estimate estimate = estimator.estimate(frame);
+    adviser
+        .watch()
+        .screenAll(
+            Assessment.imagined(estimate, limit -> false),
+            linearization.at(estimate),
+            withCures,
+            action);
+    skip(frame);
   }
 
   /** Numbers a frame's cycle without deciding on it. */
@@ -106,7 +115,7 @@ public final class Decider implements AutoCloseable {
 
   /** Whether, had the last cycle been advice, the next would build on its plan. */
   public boolean isMidPlan() {
-    return midPlan;
+    return adviser.isMidPlan();
   }
 
   private void adopt(Points model) {
@@ -114,9 +123,8 @@ public final class Decider implements AutoCloseable {
       points = model;
       outages.clear();
       estimator.clear();
-      followers.clear();
       assessor.clear();
-      memory.clear();
+      adviser.clear();
     }
   }
 
@@ -129,7 +137,7 @@ public final class Decider implements AutoCloseable {
         inTurn(estimate.flags(), frame.window()),
         outages.update(frame, estimate.grid(), MAX_NAMED),
         Limits.unprotected(estimate, MAX_NAMED),
-        followers.unresponsiveUnits(MAX_NAMED));
+        adviser.unresponsive(MAX_NAMED));
   }
 
   /** Of more flags than a decision holds, each window has the next lot. */
@@ -139,74 +147,69 @@ public final class Decider implements AutoCloseable {
     return flags.stream().skip(lot * MAX_NAMED).limit(MAX_NAMED).toList();
   }
 
-  private Verdict judge(
-      Estimate estimate, Optional<Hold> doubt, Delivery delivery, Deadline deadline) {
+  private record Outcome(Verdict verdict, Redispatch redispatch, boolean alarmed) {}
+
+  private Outcome judge(
+      Estimate estimate, Optional<Hold> doubt, Delivery delivery, boolean hurried) {
     Assessment assessment;
     try {
       assessment =
           doubt.isEmpty()
-              ? assessor.advanced(
-                  estimate,
-                  law.isPlanning(),
-                  () ->
-                      followers.observe(
-                          () -> Levers.all(estimate, linearization.at(estimate), settings),
-                          estimate.nowMs()))
+              ? assessor.advanced(estimate, law().isPlanning(), () -> adviser.onItsWay(estimate))
               : assessor.asItIs(estimate);
     } catch (SingularMatrixException e) {
-      return judge(estimate, Optional.of(Holds.failure(e)), delivery, deadline);
+      return judge(estimate, Optional.of(Holds.failure(e)), delivery, hurried);
     }
-    Verdicts verdicts =
-        new Verdicts(assessment, limit -> assessor.permittedS(limit, estimate.nowMs()), settings);
+    Verdicts verdicts = new Verdicts(assessment, settings);
     boolean alarmed = !assessment.alarms().isEmpty();
+    Optional<Hold> idle = Holds.onAction(estimate.frame(), delivery);
     Optional<Hold> hold =
         doubt
-            .or(() -> alarmed ? Holds.onAction(estimate.frame(), delivery) : Optional.empty())
+            .or(() -> idle.filter(unused -> alarmed))
             .or(
                 () ->
                     alarmed && canAvoid(estimate)
                         ? Optional.empty()
                         : Holds.onSecurity(estimate.flags()));
-    Verdict verdict =
-        hold.isPresent()
-            ? verdicts.holding(hold.get())
-            : alarmed ? act(assessment, verdicts, delivery, deadline) : verdicts.secure();
-    boolean carries = alarmed && PlanMemory.isKeptFor(estimate.grid());
-    midPlan = carries && !PlanMemory.endsSpan(estimate.frame().window());
-    if (delivery == Delivery.OFF || !(delivery == Delivery.ADVISORY ? midPlan : carries)) {
-      memory.clear();
+    try {
+      if (hold.isEmpty() && idle.isEmpty()) {
+        return act(assessment, verdicts, delivery, hurried);
+      }
+      adviser.onlyWatch(assessment, delivery, hurried || doubt.isPresent());
+      return new Outcome(
+          hold.map(verdicts::holding).orElseGet(verdicts::secure), Redispatch.NONE, alarmed);
+    } catch (RuntimeException e) {
+      // Whatever goes wrong in one grid's numerics must not stop the others.
+      adviser.forgetPlans();
+      return new Outcome(verdicts.holding(Holds.failure(e)), Redispatch.NONE, alarmed);
     }
-    return verdict;
   }
 
   /** The paper's law cannot keep clear of what is in doubt. */
   private boolean canAvoid(Estimate estimate) {
-    return law.isPlanning() || estimate.precision().doubts().isEmpty();
+    return law().isPlanning() || estimate.precision().doubts().isEmpty();
   }
 
-  private Verdict act(
-      Assessment assessment, Verdicts verdicts, Delivery delivery, Deadline deadline) {
-    try {
-      long nowMs = assessment.estimate().nowMs();
-      Advice advice =
-          law.advise(
-              assessment,
-              lever -> followers.rests(lever, nowMs),
-              memory,
-              deadline.remainingMs() <= 0);
-      if (delivery == Delivery.CLOSED_LOOP && law.isPlanning()) {
-        advice = advice.withShifts(followers.lead(advice.shifts(), nowMs));
+  private Outcome act(
+      Assessment assessment, Verdicts verdicts, Delivery delivery, boolean hurried) {
+    Adviser.Choice choice = adviser.choose(assessment, delivery, hurried);
+    List<Shift> shifts = choice.advice().shifts();
+    boolean alarmed = !assessment.alarms().isEmpty();
+    Verdict verdict =
+        alarmed
+            ? verdicts.acting(choice.present(), linearization.at(assessment.estimate()))
+            : verdicts.secure();
+    if (!shifts.isEmpty()) {
+      verdict =
+          Verdicts.with(
+              verdict,
+              new Verdicts(choice.basis(), settings)
+                  .moves(choice.advice(), linearization.at(assessment.estimate())));
+      if (delivery == Delivery.CLOSED_LOOP) {
+        assessor.commanded(assessment, Shift.toStep(shifts));
       }
-      Verdict verdict = verdicts.acting(advice, linearization.at(assessment.estimate()));
-      if (delivery == Delivery.CLOSED_LOOP && !advice.shifts().isEmpty()) {
-        assessor.commanded(assessment, Shift.toStep(advice.shifts()));
-      }
-      return verdict;
-    } catch (RuntimeException e) {
-      // Whatever goes wrong in one grid's numerics must not stop the others.
-      memory.clear();
-      return verdicts.holding(Holds.failure(e));
     }
+    return new Outcome(verdict, adviser.redispatch(choice), alarmed);
   }
 
   /** Memories that belong to an earlier model are not written. */
@@ -215,9 +218,8 @@ public final class Decider implements AutoCloseable {
     if (points == current) {
       assessor.write(out);
       outages.write(out);
-      memory.write(out);
       estimator.write(out);
-      followers.write(out);
+      adviser.write(out);
     }
   }
 
@@ -228,16 +230,15 @@ public final class Decider implements AutoCloseable {
       assessor.read(in);
       if (in.version() >= 3) {
         outages.read(in);
-        memory.read(in);
         estimator.read(in);
-        followers.read(in);
+        adviser.read(in);
       }
     }
   }
 
   @Override
   public void close() {
-    law.close();
+    adviser.close();
     estimator.close();
     linearization.close();
   }

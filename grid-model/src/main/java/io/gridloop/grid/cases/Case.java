@@ -114,4 +114,9 @@ public record Case(Grid grid, List<String> notes) {
   public Case overlaid(Path csv, Options options) {
     return new Case(OverlayFile.apply(grid, new TextFile(csv, options.encoding())), notes);
   }
+
+  /** With the outages that a file lists: MATPOWER's change table, or PowSyBl's JSON. */
+  public Case withContingencies(Path file, Options options) {
+    return ContingencyFile.apply(this, new TextFile(file, options.encoding()));
+  }
 }

@@ -4,11 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import io.gridloop.grid.Branch;
 import io.gridloop.grid.Bus;
+import io.gridloop.grid.Device;
 import io.gridloop.grid.Dispatch;
 import io.gridloop.grid.Element;
 import io.gridloop.grid.Generator;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.InputException;
+import io.gridloop.grid.Location;
 import io.gridloop.grid.Range;
 import io.gridloop.grid.Rating;
 import io.gridloop.grid.Spelling;
@@ -18,13 +20,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * Lays a CSV file of ratings, ramps, controllable units and the zone over a grid. An empty cell
- * changes nothing.
+ * Lays a CSV file of ratings, ramps, controllable units, devices and the zone over a grid. An empty
+ * cell changes nothing.
  */
-final class OverlayFile {
+final class OverlayFile implements DeviceKeys.Source {
   private static final Map<Class<?>, List<String>> COLUMNS =
       Map.of(
           Branch.class,
@@ -41,9 +44,10 @@ final class OverlayFile {
               "deadband_mw",
               "min_mw",
               "max_mw",
+              "variable",
               "metered"),
           Bus.class,
-          List.of("min_voltage_pu", "max_voltage_pu", "metered"));
+          List.of("min_voltage_pu", "max_voltage_pu", "latitude", "longitude", "metered"));
   private static final List<String> FREE_COLUMNS =
       List.of(
           "element", "name", "note", "notes", "comment", "comments", "remarks", "description", "");
@@ -65,7 +69,11 @@ final class OverlayFile {
 
   private Grid applyTo(Grid grid) {
     List<String> known =
-        COLUMNS.values().stream().flatMap(List::stream).distinct().sorted().toList();
+        Stream.concat(COLUMNS.values().stream(), Stream.of(DeviceKeys.ALL))
+            .flatMap(List::stream)
+            .distinct()
+            .sorted()
+            .toList();
     for (String key : keys) {
       if (!known.contains(key) && !FREE_COLUMNS.contains(key)) {
         throw table.fault(String.valueOf(Spelling.unknown("column", key, known).getMessage()));
@@ -75,14 +83,20 @@ final class OverlayFile {
       }
     }
     Map<String, Element> changed = new LinkedHashMap<>();
+    Map<String, Device> devices = new LinkedHashMap<>();
+    grid.devices().all().forEach(device -> devices.put(device.id(), device));
     while (table.next()) {
-      Element element = table.check(() -> grid.element(text("element")));
-      for (String key : known) {
-        if (!text(key).isEmpty()
-            && !requireNonNull(COLUMNS.get(element.getClass())).contains(key)) {
-          throw table.fault(key + " does not apply to " + element.id());
-        }
+      String id = text("element");
+      if (grid.ordinalOf(id) < 0 && (devices.containsKey(id) || !text("kind").isEmpty())) {
+        requireOnly(DeviceKeys.ALL, known, id);
+        devices.put(
+            id,
+            table.check(
+                () -> DeviceKeys.read(id, Optional.ofNullable(devices.get(id)), this, grid)));
+        continue;
       }
+      Element element = table.check(() -> grid.element(id));
+      requireOnly(requireNonNull(COLUMNS.get(element.getClass())), known, element.id());
       Element earlier = changed.getOrDefault(element.id(), element);
       Element before = table.check(() -> earlier.withMetered(flag("metered", earlier.metered())));
       changed.put(
@@ -95,7 +109,16 @@ final class OverlayFile {
                           ? dispatched(unit)
                           : limited((Bus) before)));
     }
-    return grid.with(changed.values());
+    return table.check(
+        () -> grid.with(changed.values()).withDevices(List.copyOf(devices.values())));
+  }
+
+  private void requireOnly(List<String> fitting, List<String> known, String id) {
+    for (String key : known) {
+      if (!text(key).isEmpty() && !fitting.contains(key)) {
+        throw table.fault(key + " does not apply to " + id);
+      }
+    }
   }
 
   private Branch rated(Branch branch, Grid grid) {
@@ -138,13 +161,15 @@ final class OverlayFile {
             ramp("ramp_pu_per_s", old.rampPuPerS()),
             new Dispatch.Response(
                 number("delay_s", old.response().delayS()),
-                number("deadband_mw", old.response().deadbandMw())));
+                number("deadband_mw", old.response().deadbandMw())),
+            flag("variable", old.variable()));
     Range range =
         new Range(number("min_mw", unit.rangeMw().min()), number("max_mw", unit.rangeMw().max()));
     return unit.withRangeMw(range).withDispatch(dispatch);
   }
 
-  private boolean flag(String key, boolean fallback) {
+  @Override
+  public boolean flag(String key, boolean fallback) {
     return switch (text(key).toLowerCase(Locale.ROOT)) {
       case "" -> fallback;
       case "true", "yes", "y", "1" -> true;
@@ -162,17 +187,24 @@ final class OverlayFile {
   }
 
   private Bus limited(Bus bus) {
-    return bus.withVoltageLimits(
+    Bus placed =
+        (text("latitude") + text("longitude")).isEmpty()
+            ? bus
+            : bus.withLocation(
+                new Location(number("latitude", Double.NaN), number("longitude", Double.NaN)));
+    return placed.withVoltageLimits(
         new Range(
             number("min_voltage_pu", bus.voltageLimitsPu().min()),
             number("max_voltage_pu", bus.voltageLimitsPu().max())));
   }
 
-  private String text(String key) {
+  @Override
+  public String text(String key) {
     return table.text(keys.indexOf(key));
   }
 
-  private double number(String key, double fallback) {
+  @Override
+  public double number(String key, double fallback) {
     return table.number(keys.indexOf(key), fallback);
   }
 }

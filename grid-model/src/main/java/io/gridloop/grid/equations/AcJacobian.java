@@ -21,11 +21,13 @@ import java.util.List;
  * injected or, at a bus that its own units regulate, the voltage {@link #target}. A bus that is
  * regulated from elsewhere has one more entry, after all of these: its target as an input, and its
  * regulators' MVAr as a state. A reference's angle and a dead bus's state do not move; their inputs
- * must be 0. Holds native memory.
+ * must be 0. Last, each {@link #device} has an entry, which is its move in both kinds of vector.
+ * Holds native memory.
  */
 public final class AcJacobian implements AutoCloseable {
   private final BusMatrix matrix;
   private final RemoteControls remote;
+  private final DeviceTerms devices = new DeviceTerms();
   private Grid grid;
   private Admittances admittances;
 
@@ -63,7 +65,12 @@ public final class AcJacobian implements AutoCloseable {
 
   /** The length of a vector. */
   public int size() {
-    return 2 * voltagePu.length + remote.borders().size();
+    return device(grid.devices().size());
+  }
+
+  /** The place of a device's move. One that is not offered has no effect. */
+  public int device(int device) {
+    return 2 * voltagePu.length + remote.borders().size() + device;
   }
 
   /** The place of a regulated bus's voltage target among the inputs. */
@@ -127,6 +134,35 @@ public final class AcJacobian implements AutoCloseable {
       matrix.add(target(bus), held ? voltage(bus) : target(bus), 1);
     }
     matrix.factorize();
+    devices.update(
+        grid,
+        device(0),
+        voltagePu,
+        new ByDevice(),
+        bus -> !regulated[bus] || remote.placeOf(grid.regulatedBus(bus)) >= 0);
+  }
+
+  /** A ratio divides the from bus's voltage, and a shift is taken off its angle. */
+  private final class ByDevice implements DeviceTerms.Derivatives {
+    @Override
+    public DeviceTerms.Term byRatio(int place, int end, double size) {
+      boolean from = end % 2 == 0;
+      double factor =
+          -size
+              * voltagePu[grid.busOfEnd(end & ~1)]
+              / grid.branches().get(end / 2).section().tapRatio();
+      return new DeviceTerms.Term(
+          place,
+          end,
+          factor * (from ? mwByOwn : mwByFar)[end],
+          factor * (from ? mvarByOwn : mvarByFar)[end]);
+    }
+
+    @Override
+    public DeviceTerms.Term byShift(int place, int end, double sizeRad) {
+      double factor = end % 2 == 0 ? -sizeRad : sizeRad;
+      return new DeviceTerms.Term(place, end, factor * mwByAngle[end], factor * mvarByAngle[end]);
+    }
   }
 
   /** Of a bus's shunt and its load. */
@@ -169,27 +205,53 @@ public final class AcJacobian implements AutoCloseable {
 
   /** Overwrites a change of inputs with the change of state that it causes. */
   public void solve(double[] inputs) {
-    matrix.solve(inputs);
+    devices.inject(inputs);
+    double[] own = withoutDevices(inputs);
+    matrix.solve(own);
+    putBack(own, inputs);
+  }
+
+  private double[] withoutDevices(double[] vector) {
+    return vector.length == device(0) ? vector : Arrays.copyOf(vector, device(0));
+  }
+
+  private static void putBack(double[] part, double[] vector) {
+    if (part != vector) {
+      System.arraycopy(part, 0, vector, 0, part.length);
+    }
   }
 
   /** Overwrites a quantity's gradient by the state with its gradient by the inputs. */
   public void solveTransposed(double[] gradient) {
-    matrix.solveTransposed(gradient);
+    solveTransposed(List.of(gradient));
   }
 
   /** The same for several, which is quicker than one by one. */
   public void solveTransposed(List<double[]> gradients) {
-    matrix.solveTransposed(gradients);
+    List<double[]> own = gradients.stream().map(this::withoutDevices).toList();
+    matrix.solveTransposed(own);
+    for (int i = 0; i < own.size(); i++) {
+      putBack(own.get(i), gradients.get(i));
+      devices.gather(gradients.get(i));
+    }
   }
 
   /** The change of an end's MW for a change of state. */
   public double flowChangeMw(int end, double[] state) {
-    return change(end, state, mwByAngle[end], mwByOwn[end], mwByFar[end]);
+    return change(end, state, mwByAngle[end], mwByOwn[end], mwByFar[end])
+        + byDevices(end, 1, 0, state);
   }
 
   /** The change of an end's MVAr for a change of state. */
   public double flowChangeMvar(int end, double[] state) {
-    return change(end, state, mvarByAngle[end], mvarByOwn[end], mvarByFar[end]);
+    return change(end, state, mvarByAngle[end], mvarByOwn[end], mvarByFar[end])
+        + byDevices(end, 0, 1, state);
+  }
+
+  private double byDevices(int end, double mwWeight, double mvarWeight, double[] state) {
+    return devices.actsOn(end)
+        ? DeviceTerms.change(devices.flows.get(end), mwWeight, mvarWeight, state)
+        : 0;
   }
 
   private double change(int end, double[] state, double byAngle, double byOwn, double byFar) {
@@ -209,12 +271,16 @@ public final class AcJacobian implements AutoCloseable {
     gradient[angle(far)] -= byAngle;
     gradient[voltage(own)] += mwWeight * mwByOwn[end] + mvarWeight * mvarByOwn[end];
     gradient[voltage(far)] += mwWeight * mwByFar[end] + mvarWeight * mvarByFar[end];
+    if (devices.actsOn(end)) {
+      DeviceTerms.addGradient(devices.flows.get(end), mwWeight, mvarWeight, gradient);
+    }
   }
 
   /** As {@link #addFlowGradient}, for what the units at a bus inject. */
   public void addInjectionGradient(int bus, double mwWeight, double mvarWeight, double[] gradient) {
     gradient[voltage(bus)] +=
         mwWeight * drawnMwByVoltage(bus) + mvarWeight * drawnMvarByVoltage(bus);
+    DeviceTerms.addGradient(devices.draws.get(bus), mwWeight, mvarWeight, gradient);
     for (int end : grid.endsAt(bus)) {
       addFlowGradient(end, mwWeight, mvarWeight, gradient);
     }
@@ -222,7 +288,11 @@ public final class AcJacobian implements AutoCloseable {
 
   /** The change of the MVAr that the units at a bus inject, for a change of state. */
   public double injectionChangeMvar(int bus, double[] state) {
-    double sum = drawnMvarByVoltage(bus) * state[voltage(bus)];
+    double sum =
+        drawnMvarByVoltage(bus) * state[voltage(bus)]
+            + (devices.draws.isEmpty()
+                ? 0
+                : DeviceTerms.change(devices.draws.get(bus), 0, 1, state));
     for (int end : grid.endsAt(bus)) {
       sum += flowChangeMvar(end, state);
     }

@@ -3,6 +3,8 @@ package io.gridloop.grid.equations;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.OperatingPoint;
 import io.gridloop.grid.PiSection;
+import java.util.Arrays;
+import java.util.List;
 
 /**
  * The two admittances of every branch end, scaled by the base MVA so that powers come out in MW.
@@ -46,6 +48,13 @@ public final class Admittances {
     System.arraycopy(mutualG, 0, copy.mutualG, 0, ownG.length);
     System.arraycopy(mutualB, 0, copy.mutualB, 0, ownG.length);
     return copy;
+  }
+
+  /** Opens a branch. */
+  public void clear(int branch) {
+    for (double[] values : List.of(ownG, ownB, mutualG, mutualB)) {
+      Arrays.fill(values, 2 * branch, 2 * branch + 2, 0);
+    }
   }
 
   /** Gives a live branch another section. */

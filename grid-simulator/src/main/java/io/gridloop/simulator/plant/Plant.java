@@ -1,6 +1,5 @@
 package io.gridloop.simulator.plant;
 
-import io.gridloop.grid.Bus;
 import io.gridloop.grid.Generator;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.OperatingPoint;
@@ -26,16 +25,14 @@ public final class Plant implements AutoCloseable {
 
   private static final double L_PER_PU = 5;
   private static final double ROUNDING = 1e-9;
-  private static final double DAY_S = 86_400;
-  private static final double WANDER_KEPT = 0.999;
 
   private final Scenario.Physics physics;
   private final PowerFlow powerFlow;
   private final Units units;
 
   private final Schedule schedule;
-  private final double[] baseLoadMw;
-  private final double[] baseLoadMvar;
+  final Loads loads;
+  private final DeviceStates devices;
   private final double[] outputMw;
 
   /** By bus: what AGC brings a reference's MW back to. NaN for one that has never been solved. */
@@ -45,15 +42,15 @@ public final class Plant implements AutoCloseable {
   private Grid switched;
 
   /** The same, less the units that tripped with an island that they could not carry. */
+  private Grid supplied;
+
+  /** The same, with the devices where they stand. */
   private Grid grid;
 
   private List<Island> islands;
-  private double loadFactor = 1;
+
   private boolean agcDue;
   private int nowS;
-
-  /** By bus: how far its load has wandered, as a share. */
-  private final double[] wander;
 
   /** A live island. Without dynamics, or units to control, its reference holds the frequency. */
   private static final class Island {
@@ -79,14 +76,14 @@ public final class Plant implements AutoCloseable {
     this.grid = grid;
     this.physics = physics;
     switched = grid;
+    supplied = grid;
     powerFlow = new PowerFlow(grid, physics.reactiveLimits());
     units = new Units(grid, equipment);
 
     schedule = new Schedule(grid);
-    baseLoadMw = grid.buses().stream().mapToDouble(Bus::loadMw).toArray();
-    baseLoadMvar = grid.buses().stream().mapToDouble(Bus::loadMvar).toArray();
-    wander = new double[baseLoadMw.length];
-    nominalMw = new double[baseLoadMw.length];
+    loads = new Loads(grid);
+    devices = new DeviceStates(grid.devices());
+    nominalMw = new double[grid.buses().size()];
     Arrays.fill(nominalMw, Double.NaN);
     islands = findIslands(bus -> physics.dynamics().map(Frequency::new).orElse(null));
     outputMw = new double[grid.generators().size()];
@@ -95,15 +92,15 @@ public final class Plant implements AutoCloseable {
   /** Returns the units that stopped or started in its wake. */
   public List<Generator> apply(Event event) {
     if (event instanceof Event.AddLoad load) {
-      baseLoadMw[grid.ordinalOf(load.bus())] += load.mw();
-      baseLoadMvar[grid.ordinalOf(load.bus())] += load.mvar();
+      loads.add(grid.ordinalOf(load.bus()), load.mw(), load.mvar());
       return List.of();
     }
     Event.Switch switching = (Event.Switch) event;
     Grid before = grid;
     List<Island> earlier = islands;
     switched = switched.switched(switching.element(), switching.inService());
-    grid = switched.with(overwhelmedUnits());
+    supplied = switched.with(overwhelmedUnits());
+    grid = devices.positioned(supplied);
     powerFlow.setGrid(grid);
     units.setGrid(grid, outputMw);
     for (int reference : grid.references()) {
@@ -136,9 +133,9 @@ public final class Plant implements AutoCloseable {
   /** An island that splits off with more load than its units can make loses them, and goes dead. */
   private List<Generator> overwhelmedUnits() {
     double[] spareMw = new double[switched.references().length];
-    IntStream.range(0, baseLoadMw.length)
+    IntStream.range(0, nominalMw.length)
         .filter(switched::isEnergized)
-        .forEach(bus -> spareMw[switched.islandOf(bus)] -= loadFactor * baseLoadMw[bus]);
+        .forEach(bus -> spareMw[switched.islandOf(bus)] -= loads.mw(bus));
     int[] running = IntStream.range(0, outputMw.length).filter(switched::isRunning).toArray();
     Arrays.stream(running)
         .forEach(
@@ -159,7 +156,7 @@ public final class Plant implements AutoCloseable {
 
   private List<Island> findIslands(IntFunction<@Nullable Frequency> frequencyAt) {
     double[] loadMw = new double[grid.references().length];
-    IntStream.range(0, baseLoadMw.length)
+    IntStream.range(0, nominalMw.length)
         .filter(grid::isEnergized)
         .forEach(bus -> loadMw[grid.islandOf(bus)] += grid.buses().get(bus).loadMw());
     return IntStream.range(0, loadMw.length)
@@ -182,10 +179,11 @@ public final class Plant implements AutoCloseable {
     Arrays.fill(schedule.injectionMw, 0);
     Arrays.fill(schedule.injectionMvar, 0);
     Arrays.fill(schedule.regulated, false);
-    schedule.loadFactor = loadFactor;
-    for (int bus = 0; bus < baseLoadMw.length; bus++) {
+    schedule.loadFactor = loads.factor();
+    devices.apply(grid, loads.shedMw, schedule.injectionMw);
+    for (int bus = 0; bus < nominalMw.length; bus++) {
       schedule.injectionMw[grid.hubOf(bus)] -= nominalLoadMw(bus);
-      schedule.injectionMvar[grid.hubOf(bus)] -= loadFactor * baseLoadMvar[bus];
+      schedule.injectionMvar[grid.hubOf(bus)] -= loads.mvar(bus);
     }
     for (int g = 0; g < outputMw.length; g++) {
       int bus = grid.busOfGenerator(g);
@@ -208,9 +206,7 @@ public final class Plant implements AutoCloseable {
   /** The first running unit at the reference bus takes up the difference. */
   private void balance(Island island) {
     int bus = island.reference;
-    int first =
-        Arrays.stream(grid.generatorsAt(bus)).filter(grid::isRunning).findFirst().orElseThrow();
-    outputMw[first] += powerFlow.missingMw(bus);
+    outputMw[balancing(bus)] += powerFlow.missingMw(bus);
     double referenceMw = Arrays.stream(grid.generatorsAt(bus)).mapToDouble(g -> outputMw[g]).sum();
     nominalMw[bus] = Double.isNaN(nominalMw[bus]) ? referenceMw : nominalMw[bus];
     island.imbalanceMw = referenceMw - nominalMw[bus];
@@ -218,6 +214,7 @@ public final class Plant implements AutoCloseable {
 
   public void obey(AgcCommand command) {
     units.obey(command, nowS, this::droopMw);
+    devices.obey(command.getDeviceSetPoints());
   }
 
   /**
@@ -229,22 +226,18 @@ public final class Plant implements AutoCloseable {
 
   public void holdPresentValues() {
     units.holdPresentValues(nowS, this::droopMw);
+    devices.obey(List.of());
   }
 
   /** Lets every load take one step of a random walk, which is drawn back slowly. */
   public void wanderLoads(double sigma, Random random) {
-    for (int bus = 0; bus < wander.length; bus++) {
-      double next = Math.max(-0.9, WANDER_KEPT * wander[bus] + sigma * random.nextGaussian());
-      baseLoadMw[bus] *= (1 + next) / (1 + wander[bus]);
-      baseLoadMvar[bus] *= (1 + next) / (1 + wander[bus]);
-      wander[bus] = next;
-    }
+    loads.wander(sigma, random);
   }
 
   /** Runs AGC and the ramps from this second to the next. */
   public void advance(int second) {
-    boolean agcRuns = agcDue || second % physics.agcPeriodS() == 0;
-    units.deliverLate(second, this::droopMw);
+    boolean agcRuns =
+        units.deliverLate(second, this::droopMw) || agcDue || second % physics.agcPeriodS() == 0;
     nowS = second + 1;
     agcDue = false;
     for (int i = 0; i < islands.size(); i++) {
@@ -259,7 +252,54 @@ public final class Plant implements AutoCloseable {
       }
     }
     units.rampTargets(1);
-    loadFactor = 1 - physics.loadSwing() * Math.sin(2 * Math.PI * (second + 1) / DAY_S);
+    units.followSchedules();
+    loads.swing(physics.loadSwing(), second + 1);
+    if (devices.advance(second, grid)) {
+      grid = devices.positioned(supplied);
+      powerFlow.setGrid(grid);
+    }
+  }
+
+  /** A reference's nominal MW goes with its units' schedules. */
+  void schedule(int unit, double mw) {
+    int bus = grid.busOfGenerator(unit);
+    nominalMw[bus] += grid.isReference(bus) ? mw - units.scheduleMw[unit] : 0;
+    units.schedule(unit, mw);
+  }
+
+  boolean isSwitchedOn(int unit) {
+    return switched.generators().get(unit).inService();
+  }
+
+  /**
+   * Without a schedule, its first output. The unit that balances an island has the rest of its
+   * nominal MW.
+   */
+  public double scheduleMw(int unit) {
+    int bus = grid.busOfGenerator(unit);
+    if (!grid.isReference(bus) || balancing(bus) != unit) {
+      return units.scheduleMw[unit];
+    }
+    return nominalMw[bus]
+        - Arrays.stream(grid.generatorsAt(bus))
+            .filter(g -> g != unit && grid.isRunning(g))
+            .mapToDouble(g -> units.scheduleMw[g])
+            .sum();
+  }
+
+  private int balancing(int reference) {
+    return Arrays.stream(grid.generatorsAt(reference))
+        .filter(grid::isRunning)
+        .findFirst()
+        .orElse(-1);
+  }
+
+  public DeviceStates devices() {
+    return devices;
+  }
+
+  public double shedMw() {
+    return IntStream.range(0, nominalMw.length).mapToDouble(loads::shedMw).sum();
   }
 
   /** Of the unit's whole island. */
@@ -288,26 +328,25 @@ public final class Plant implements AutoCloseable {
         island.frequency == null || island.modelLoadMw == 0
             ? 0
             : island.frequency.dampingMw() * grid.buses().get(bus).loadMw() / island.modelLoadMw;
-    return loadFactor * baseLoadMw[bus] + damping;
+    return loads.mw(bus) + damping;
   }
 
   public double loadMw(int bus) {
     return grid.isEnergized(bus)
         ? nominalLoadMw(bus)
-            + loadFactor * grid.buses().get(bus).dependence().extraMw(point().voltagePu[bus])
+            + loads.factor() * grid.buses().get(bus).dependence().extraMw(point().voltagePu[bus])
         : 0;
   }
 
   /** What the dead buses would draw. */
   public double lostLoadMw() {
-    return grid.deadBuses().mapToDouble(bus -> loadFactor * baseLoadMw[bus]).sum();
+    return grid.deadBuses().mapToDouble(loads::mw).sum();
   }
 
   public double loadMvar(int bus) {
     return grid.isEnergized(bus)
-        ? loadFactor
-            * (baseLoadMvar[bus]
-                + grid.buses().get(bus).dependence().extraMvar(point().voltagePu[bus]))
+        ? loads.mvar(bus)
+            + loads.factor() * grid.buses().get(bus).dependence().extraMvar(point().voltagePu[bus])
         : 0;
   }
 
@@ -367,7 +406,7 @@ public final class Plant implements AutoCloseable {
     for (int b = 0; b < grid.branches().size(); b++) {
       sum += violated(overloadMva(b)) / MVA_PER_UNIT_OF_L;
     }
-    for (int bus = 0; bus < baseLoadMw.length; bus++) {
+    for (int bus = 0; bus < nominalMw.length; bus++) {
       sum += violated(voltageExcessPu(bus)) * L_PER_PU;
     }
     return sum;
@@ -379,7 +418,7 @@ public final class Plant implements AutoCloseable {
             IntStream.range(0, grid.branches().size())
                 .filter(b -> violated(overloadMva(b)) > 0)
                 .mapToObj(b -> grid.branches().get(b).id()),
-            IntStream.range(0, baseLoadMw.length)
+            IntStream.range(0, nominalMw.length)
                 .filter(bus -> violated(voltageExcessPu(bus)) > 0)
                 .mapToObj(bus -> grid.buses().get(bus).id()))
         .toList();

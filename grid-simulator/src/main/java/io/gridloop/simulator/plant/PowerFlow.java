@@ -6,7 +6,9 @@ import io.gridloop.grid.Range;
 import io.gridloop.grid.powerflow.NewtonSolver;
 import io.gridloop.grid.powerflow.Schedule;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * An AC power flow in which regulators keep to their reactive limits. A bus whose units reach a
@@ -17,6 +19,7 @@ public final class PowerFlow implements AutoCloseable {
   private static final double TOLERANCE_MVAR = 1e-4;
   private static final double TOLERANCE_PU = 1e-8;
   private static final int MAX_ROUNDS = 50;
+  private static final int MAX_FAILURES = 3;
 
   /** After this many rounds no bus is released, which ends any cycle of switching. */
   private static final int MAX_RELEASING_ROUNDS = 10;
@@ -31,6 +34,7 @@ public final class PowerFlow implements AutoCloseable {
   private final boolean reactiveLimits;
   private final Regulator[] regulators;
   private final double[] regulatorMvar;
+  private final double[] lastAbovePu;
   private final Range[] ranges;
   private final Schedule limited;
   private Grid grid;
@@ -42,6 +46,7 @@ public final class PowerFlow implements AutoCloseable {
     limited = new Schedule(grid);
     regulators = new Regulator[grid.buses().size()];
     regulatorMvar = new double[regulators.length];
+    lastAbovePu = new double[regulators.length];
     ranges = new Range[regulators.length];
     Arrays.fill(regulators, Regulator.FREE);
     updateRanges();
@@ -78,20 +83,36 @@ public final class PowerFlow implements AutoCloseable {
     limited.loadFactor = schedule.loadFactor;
     System.arraycopy(schedule.injectionMw, 0, limited.injectionMw, 0, ranges.length);
     System.arraycopy(schedule.targetPu, 0, limited.targetPu, 0, ranges.length);
-    for (int round = 0; round < MAX_ROUNDS; round++) {
+    for (int round = 0, failures = 0; round < MAX_ROUNDS; round++) {
       for (int bus = 0; bus < ranges.length; bus++) {
         boolean free = regulators[bus] == Regulator.FREE;
         limited.regulated[bus] = schedule.regulated[bus] && free;
         limited.injectionMvar[bus] = schedule.injectionMvar[bus] + (free ? 0 : limitMvar(bus));
       }
       if (!newton.solve(limited)) {
-        break;
-      }
-      if (!switchRegulators(schedule, round < MAX_RELEASING_ROUNDS)) {
+        if (++failures > MAX_FAILURES || !releaseAbsorber()) {
+          break;
+        }
+      } else if (!switchRegulators(schedule, round < MAX_RELEASING_ROUNDS)) {
         return Optional.empty();
       }
     }
     return Optional.of("the power flow diverged");
+  }
+
+  /**
+   * A regulator that absorbs all it can would return as the voltage fell, before it collapsed. This
+   * releases the one that is nearest to that.
+   */
+  private boolean releaseAbsorber() {
+    Optional<Integer> nearest =
+        IntStream.range(0, regulators.length)
+            .filter(bus -> regulators[bus] == Regulator.AT_MIN)
+            .boxed()
+            .min(Comparator.comparingDouble(bus -> lastAbovePu[bus]));
+    nearest.ifPresent(bus -> regulators[bus] = Regulator.FREE);
+    newton.setGrid(grid);
+    return nearest.isPresent();
   }
 
   private double limitMvar(int bus) {
@@ -108,6 +129,7 @@ public final class PowerFlow implements AutoCloseable {
       regulatorMvar[bus] =
           before == Regulator.FREE ? newton.missingMvar(schedule, bus) : limitMvar(bus);
       double aboveTargetPu = aboveTargetPu(schedule, bus);
+      lastAbovePu[bus] = before == Regulator.FREE ? Double.MAX_VALUE : aboveTargetPu;
       if (ranges[bus].excess(regulatorMvar[bus]) > TOLERANCE_MVAR) {
         regulators[bus] =
             regulatorMvar[bus] > ranges[bus].max() ? Regulator.AT_MAX : Regulator.AT_MIN;

@@ -50,6 +50,11 @@ public final class Units {
 
   private final Range[] rangeMw;
 
+  final double[] scheduleMw;
+
+  /** What a unit has yet to follow of its schedule's changes. NaN for one that has no schedule. */
+  private final double[] owedMw;
+
   /** By island. */
   private int[][] controlled = {};
 
@@ -66,9 +71,12 @@ public final class Units {
     leader = IntStream.range(0, habits.length).toArray();
     rampedMw = grid.generators().stream().mapToDouble(Generator::outputMw).toArray();
     setPointMw = rampedMw.clone();
+    scheduleMw = rampedMw.clone();
+    owedMw = new double[rampedMw.length];
+    Arrays.fill(owedMw, Double.NaN);
     rangeMw =
         grid.generators().stream()
-            .map(unit -> unit.rangeMw().including(unit.outputMw()))
+            .map(unit -> range(unit, unit.outputMw(), unit.outputMw()))
             .toArray(Range[]::new);
     targetPu = grid.generators().stream().mapToDouble(Generator::voltageTargetPu).toArray();
     setPointPu = targetPu.clone();
@@ -86,7 +94,8 @@ public final class Units {
     for (int g = 0; g < share.length; g++) {
       Generator unit = version.generators().get(g);
       if (version.isRunning(g) && !grid.isRunning(g)) {
-        rampedMw[g] = unit.rangeMw().clamp(0);
+        rampedMw[g] = isStarting(g) ? 0 : unit.rangeMw().clamp(0);
+        owedMw[g] = Double.isNaN(owedMw[g]) ? owedMw[g] : scheduleMw[g] - rampedMw[g];
         setPointMw[g] = rampedMw[g];
       } else if (grid.isReference(grid.busOfGenerator(g))
           && !version.isReference(version.busOfGenerator(g))) {
@@ -94,7 +103,7 @@ public final class Units {
         setPointMw[g] = rampedMw[g];
       }
       share[g] = 0;
-      if (version.isControlled(g)) {
+      if (version.isControlled(g) && !unit.dispatch().variable()) {
         share[g] =
             Math.max(
                 0, Double.isFinite(unit.rangeMw().max()) ? unit.rangeMw().max() : unit.outputMw());
@@ -197,14 +206,21 @@ public final class Units {
     deliver(order, 0, droopMwOfUnit);
   }
 
-  /** Hands over the orders whose delay ends in this second. */
-  void deliverLate(int second, IntToDoubleFunction droopMwOfUnit) {
+  /**
+   * Hands over the orders whose delay ends in this second, and returns whether any names a unit.
+   */
+  boolean deliverLate(int second, IntToDoubleFunction droopMwOfUnit) {
     onTheirWay.removeIf(order -> second - order.sentS() > maxDelayS);
+    boolean named = false;
     for (Order order : onTheirWay) {
       if (second > order.sentS()) {
         deliver(order, second - order.sentS(), droopMwOfUnit);
+        named |=
+            order.mw().keySet().stream()
+                .anyMatch(g -> habits[g].delayS() == second - order.sentS());
       }
     }
+    return named;
   }
 
   /** A unit that an order does not name, or that ignores it, stays where it is. */
@@ -248,13 +264,59 @@ public final class Units {
 
   void ramp(int island, double seconds) {
     for (int g : controlled[island]) {
-      Dispatch dispatch = grid.generators().get(g).dispatch();
-      rampedMw[g] +=
-          Math.max(
-              -dispatch.rampDownMwPerS() * seconds,
-              Math.min(
-                  dispatch.rampUpMwPerS() * seconds,
-                  approach(g, seconds) * (setPointMw[g] - rampedMw[g])));
+      if (isStarting(g)) {
+        continue;
+      }
+      Range stride = stride(g, seconds);
+      double scheduled = Double.isNaN(owedMw[g]) ? 0 : stride.clamp(owedMw[g]);
+      rampedMw[g] += stride.clamp(scheduled + approach(g, seconds) * (setPointMw[g] - rampedMw[g]));
+      if (!Double.isNaN(owedMw[g])) {
+        owedMw[g] -= scheduled;
+        rampedMw[g] = rangeMw[g].clamp(rampedMw[g]);
+        setPointMw[g] = rangeMw[g].clamp(setPointMw[g] + scheduled);
+      }
+    }
+  }
+
+  private Range stride(int unit, double seconds) {
+    Dispatch dispatch = grid.generators().get(unit).dispatch();
+    return new Range(-dispatch.rampDownMwPerS() * seconds, dispatch.rampUpMwPerS() * seconds);
+  }
+
+  /** Wind and solar make no more than is available. */
+  private static Range range(Generator unit, double scheduledMw, double presentMw) {
+    return unit.dispatch().variable()
+        ? new Range(Math.min(unit.rangeMw().min(), scheduledMw), scheduledMw)
+        : unit.rangeMw().including(scheduledMw).including(presentMw);
+  }
+
+  /** A unit follows its schedule's changes on top of what AGC and commands have made of it. */
+  void schedule(int unit, double mw) {
+    owedMw[unit] = (Double.isNaN(owedMw[unit]) ? 0 : owedMw[unit]) + mw - scheduleMw[unit];
+    scheduleMw[unit] = mw;
+    rangeMw[unit] = range(grid.generators().get(unit), mw, rampedMw[unit]);
+    if (grid.isReference(grid.busOfGenerator(unit))
+        || (grid.generators().get(unit).dispatch().variable() && !grid.isControlled(unit))) {
+      rampedMw[unit] = mw;
+    }
+  }
+
+  /** Scheduled below its minimum, a unit is starting or stopping, and takes no orders. */
+  private boolean isStarting(int unit) {
+    return !Double.isNaN(owedMw[unit])
+        && scheduleMw[unit] < grid.generators().get(unit).rangeMw().min();
+  }
+
+  /** Runs one second on, for the units that follow nothing but their schedules. */
+  void followSchedules() {
+    for (int g = 0; g < owedMw.length; g++) {
+      if (!Double.isNaN(owedMw[g])
+          && grid.isRunning(g)
+          && (isStarting(g) || !grid.isControlled(g))) {
+        rampedMw[g] += stride(g, 1).clamp(scheduleMw[g] - rampedMw[g]);
+        setPointMw[g] = rampedMw[g];
+        owedMw[g] = scheduleMw[g] - rampedMw[g];
+      }
     }
   }
 

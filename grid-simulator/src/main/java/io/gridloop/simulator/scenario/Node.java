@@ -140,6 +140,10 @@ public final class Node {
     return text != null || items != null || entries != null;
   }
 
+  boolean isMapping() {
+    return entries != null;
+  }
+
   boolean isList() {
     return items != null;
   }

@@ -137,7 +137,8 @@ final class Overlay {
                           mw.number(MIN_RAMP, MAX, old.rampUpMwPerS()),
                           mw.number(MIN_RAMP, MAX, old.rampDownMwPerS()),
                           ramps.get("pu_per_s").number(MIN_RAMP, 1, old.rampPuPerS()),
-                          old.response()));
+                          old.response(),
+                          old.variable()));
                 })
             .toList());
   }
@@ -149,7 +150,12 @@ final class Overlay {
         Generator.class,
         (unit, node) -> {
           node.withKeys(
-              "exclude", "cost", "ramp_up_mw_per_s", "ramp_down_mw_per_s", "ramp_pu_per_s");
+              "exclude",
+              "cost",
+              "ramp_up_mw_per_s",
+              "ramp_down_mw_per_s",
+              "ramp_pu_per_s",
+              "variable");
           Dispatch old = unit.dispatch();
           return unit.withDispatch(
               new Dispatch(
@@ -158,7 +164,8 @@ final class Overlay {
                   node.get("ramp_up_mw_per_s").number(MIN_RAMP, MAX, old.rampUpMwPerS()),
                   node.get("ramp_down_mw_per_s").number(MIN_RAMP, MAX, old.rampDownMwPerS()),
                   node.get("ramp_pu_per_s").number(MIN_RAMP, 1, old.rampPuPerS()),
-                  old.response()));
+                  old.response(),
+                  node.get("variable").flag(old.variable())));
         });
   }
 }

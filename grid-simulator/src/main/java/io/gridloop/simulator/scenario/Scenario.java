@@ -14,6 +14,7 @@ import java.util.Optional;
  * @param stopAfterClearS ends the run once the grid has been secure for so long after its last
  *     event
  * @param controller control settings by key, which the simulator only passes on
+ * @param recordEveryS thins the files that have rows for each second
  */
 public record Scenario(
     String name,
@@ -26,7 +27,9 @@ public record Scenario(
     Equipment equipment,
     int stopAfterClearS,
     Optional<Instant> startTime,
-    Map<String, String> controller) {
+    Map<String, String> controller,
+    Optional<ScheduleFile> schedule,
+    int recordEveryS) {
   public static final int NEVER = Integer.MAX_VALUE;
 
   /**
@@ -71,7 +74,26 @@ public record Scenario(
         Equipment.IDEAL,
         NEVER,
         Optional.empty(),
-        Map.of());
+        Map.of(),
+        Optional.empty(),
+        1);
+  }
+
+  public Scenario withGrid(Grid value) {
+    return new Scenario(
+        name,
+        value,
+        durationS,
+        physics,
+        events,
+        reporting,
+        faults,
+        equipment,
+        stopAfterClearS,
+        startTime,
+        controller,
+        schedule,
+        recordEveryS);
   }
 
   public Scenario withEvents(List<Event> value) {
@@ -86,7 +108,9 @@ public record Scenario(
         equipment,
         stopAfterClearS,
         startTime,
-        controller);
+        controller,
+        schedule,
+        recordEveryS);
   }
 
   public Scenario withPhysics(Physics value) {
@@ -101,7 +125,9 @@ public record Scenario(
         equipment,
         stopAfterClearS,
         startTime,
-        controller);
+        controller,
+        schedule,
+        recordEveryS);
   }
 
   public Scenario withTelemetry(Reporting newReporting, Faults newFaults) {
@@ -116,7 +142,9 @@ public record Scenario(
         equipment,
         stopAfterClearS,
         startTime,
-        controller);
+        controller,
+        schedule,
+        recordEveryS);
   }
 
   public Scenario withEquipment(Equipment value) {
@@ -131,7 +159,9 @@ public record Scenario(
         value,
         stopAfterClearS,
         startTime,
-        controller);
+        controller,
+        schedule,
+        recordEveryS);
   }
 
   public Scenario lasting(int newDurationS, int newStopAfterClearS) {
@@ -146,6 +176,8 @@ public record Scenario(
         equipment,
         newStopAfterClearS,
         startTime,
-        controller);
+        controller,
+        schedule,
+        recordEveryS);
   }
 }

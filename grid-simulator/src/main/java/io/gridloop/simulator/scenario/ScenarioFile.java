@@ -2,11 +2,13 @@ package io.gridloop.simulator.scenario;
 
 import io.gridloop.grid.Branch;
 import io.gridloop.grid.Bus;
+import io.gridloop.grid.Contingency;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.InputException;
 import io.gridloop.grid.cases.Case;
 import io.gridloop.grid.text.TextFile;
 import io.gridloop.grid.text.TextFiles;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.OffsetDateTime;
@@ -24,6 +26,7 @@ import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.function.BiConsumer;
 import java.util.function.DoubleSupplier;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Reads scenario files, in YAML or JSON. */
@@ -88,6 +91,10 @@ public final class ScenarioFile {
         "reporting",
         "faults",
         "equipment",
+        "devices",
+        "schedule",
+        "record_every_s",
+        "contingencies",
         "controller");
     Node caseName = root.get("case");
     Case.Options options =
@@ -99,15 +106,30 @@ public final class ScenarioFile {
     Case read =
         caseName.check(() -> Case.load(caseName.text().replace('\\', '/'), folder, options));
     Node csv = root.get("overlay");
-    Grid grid =
+    Grid overlaid =
         Overlay.apply(
             csv.isGiven()
-                ? csv.check(
-                    () ->
-                        read.overlaid(folder.resolve(csv.text().replace('\\', '/')), options)
-                            .grid())
+                ? csv.check(() -> read.overlaid(path(csv, folder), options).grid())
                 : read.grid(),
             root);
+    Grid grid =
+        withContingencies(
+            DevicesSection.apply(overlaid, root.get("devices")),
+            root.get("contingencies"),
+            folder,
+            options);
+    Optional<Instant> startTime = startTime(root.get("start_time"));
+    Optional<ScheduleFile> schedule =
+        Optional.of(root.get("schedule"))
+            .filter(Node::isGiven)
+            .map(
+                node ->
+                    node.check(
+                        () ->
+                            ScheduleFile.check(
+                                new TextFile(path(node, folder), options.encoding()),
+                                grid,
+                                startTime)));
     int durationS = root.get("duration_s").whole(0, MAX_DURATION_S, 600);
     List<Event> events =
         Stream.concat(
@@ -137,8 +159,45 @@ public final class ScenarioFile {
         FaultsSection.read(root.get("faults"), grid),
         EquipmentSection.read(root.get("equipment"), grid),
         root.get("stop_after_clear_s").whole(0, MAX_DURATION_S, Scenario.NEVER),
-        startTime(root.get("start_time")),
-        controller);
+        startTime,
+        controller,
+        schedule,
+        root.get("record_every_s").whole(1, MAX_DURATION_S, 1));
+  }
+
+  private static Path path(Node name, Path folder) {
+    try {
+      return folder.resolve(name.text().replace('\\', '/'));
+    } catch (InvalidPathException e) {
+      throw name.fault("this is not a file name");
+    }
+  }
+
+  /** A file's name, or a list of elements and of named groups. */
+  private static Grid withContingencies(Grid grid, Node node, Path folder, Case.Options options) {
+    if (!node.isList()) {
+      return node.isGiven()
+          ? node.check(
+              () -> new Case(grid, List.of()).withContingencies(path(node, folder), options).grid())
+          : grid;
+    }
+    if (node.items().isEmpty()) {
+      throw node.fault("list at least one outage, or leave the key out for every branch and unit");
+    }
+    Function<Node, String> element = id -> id.check(() -> grid.element(id.text()).id());
+    List<Contingency> outages =
+        node.items().stream()
+            .map(
+                item ->
+                    item.check(
+                        () ->
+                            item.isMapping()
+                                ? new Contingency(
+                                    item.withKeys("name", "trip").get("name").text(),
+                                    item.get("trip").items().stream().map(element).toList())
+                                : Contingency.of(element.apply(item))))
+            .toList();
+    return node.check(() -> grid.withContingencies(outages));
   }
 
   private static Scenario.Physics physics(Node root) {

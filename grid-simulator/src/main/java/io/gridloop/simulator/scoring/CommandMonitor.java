@@ -1,10 +1,12 @@
 package io.gridloop.simulator.scoring;
 
+import io.gridloop.grid.Devices;
 import io.gridloop.grid.Dispatch;
 import io.gridloop.grid.Generator;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.Range;
 import io.gridloop.schemas.avro.AgcCommand;
+import io.gridloop.schemas.avro.DeviceSetPoint;
 import io.gridloop.schemas.avro.Measurement;
 import io.gridloop.schemas.avro.Quantity;
 import io.gridloop.schemas.avro.Reading;
@@ -75,6 +77,7 @@ public final class CommandMonitor {
         "a command was applied twice or out of order");
     check(now.isBefore(command.getExpiresAt()), second, "a command was applied after its expiry");
     lastSequence = Math.max(lastSequence, command.getSequence());
+    command.getDeviceSetPoints().forEach(setPoint -> checkDevice(setPoint, second, plant));
     Grid grid = plant.grid();
     for (SetPoint setPoint : command.getSetPoints()) {
       String id = setPoint.getGenerator();
@@ -130,6 +133,26 @@ public final class CommandMonitor {
             second,
             id + " was sent beyond its voltage ramp");
       }
+    }
+  }
+
+  private void checkDevice(DeviceSetPoint setPoint, int second, Plant plant) {
+    Devices devices = plant.grid().devices();
+    int d = devices.indexOf(setPoint.getDevice());
+    boolean offered = d >= 0 && devices.get(d).terms().controllable();
+    check(offered, second, setPoint.getDevice() + " was commanded, but is not offered");
+    if (offered) {
+      double position = setPoint.getPosition();
+      check(
+          devices.get(d).range().excess(position) <= ROUNDING,
+          second,
+          setPoint.getDevice() + " was sent outside its range");
+      check(
+          !devices.get(d).kind().isStepped()
+              || (position == Math.rint(position)
+                  && Math.abs(position - plant.devices().position(d)) <= 1),
+          second,
+          setPoint.getDevice() + " was not sent one whole step");
     }
   }
 

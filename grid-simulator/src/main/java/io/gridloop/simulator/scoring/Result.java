@@ -35,7 +35,23 @@ public record Result(
     List<String> remaining,
     List<String> breaches,
     int islands,
-    double lostLoadMw) {
+    double lostLoadMw,
+    Totals totals) {
+
+  /**
+   * Sums over the whole run.
+   *
+   * @param redispatchMwh the distance of running units, batteries, links and shed load from their
+   *     schedules
+   * @param curtailedMwh the part of that which is wind and sun
+   * @param deviceSteps of taps, phase shifters and shunts
+   */
+  public record Totals(
+      double overloadMvah,
+      double redispatchMwh,
+      double curtailedMwh,
+      double shedMwh,
+      int deviceSteps) {}
 
   /** The verdict. */
   public enum Outcome {

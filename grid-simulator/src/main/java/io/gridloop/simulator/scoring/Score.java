@@ -1,6 +1,7 @@
 package io.gridloop.simulator.scoring;
 
 import io.gridloop.grid.Grid;
+import io.gridloop.schemas.Decisions;
 import io.gridloop.schemas.avro.Decision;
 import io.gridloop.schemas.avro.Delivery;
 import io.gridloop.schemas.avro.GridState;
@@ -29,6 +30,10 @@ public final class Score {
   private double mwMoved;
   private double mwAtClearing;
   private double peakImbalanceMw;
+  private double overloadMvah;
+  private double redispatchMwh;
+  private double curtailedMwh;
+  private double shedMwh;
   private int commands;
   private int commandsWhileSecure;
   private OptionalDouble firstEstimateS = OptionalDouble.empty();
@@ -56,6 +61,7 @@ public final class Score {
     peakImbalanceMw = Math.max(peakImbalanceMw, Math.abs(plant.imbalanceMw()));
     boolean before = violated;
     violated = plant.objective() > 0;
+    integrate(plant);
     if (violated && !violatedSinceEvent) {
       violatedSinceEvent = true;
       everViolated = true;
@@ -68,6 +74,24 @@ public final class Score {
       mwAtClearing = mwMoved;
     }
     secureSinceS = violated ? now + 1 : secureSinceS;
+  }
+
+  /** Each second's state counts for that second. */
+  private void integrate(Plant plant) {
+    Grid grid = plant.grid();
+    for (int b = 0; violated && b < grid.branches().size(); b++) {
+      overloadMvah += Math.max(0, plant.overloadMva(b)) / 3600;
+    }
+    for (int g = 0; g < lastMw.length; g++) {
+      double mwh = grid.isRunning(g) ? Math.abs(plant.outputMw(g) - plant.scheduleMw(g)) / 3600 : 0;
+      redispatchMwh += mwh;
+      curtailedMwh += grid.generators().get(g).dispatch().variable() ? mwh : 0;
+    }
+    if (grid.devices().size() > 0) {
+      double shedMw = plant.shedMw();
+      shedMwh += shedMw / 3600;
+      redispatchMwh += (shedMw + plant.devices().offScheduleMw()) / 3600;
+    }
   }
 
   public void command() {
@@ -121,7 +145,9 @@ public final class Score {
         remaining,
         breaches,
         plant.grid().references().length,
-        plant.lostLoadMw());
+        plant.lostLoadMw(),
+        new Result.Totals(
+            overloadMvah, redispatchMwh, curtailedMwh, shedMwh, plant.devices().steps()));
   }
 
   private String whyNotCleared(List<String> remaining) {
@@ -132,7 +158,7 @@ public final class Score {
       return what + ": no controller answered";
     }
     if (saidBeyondReach) {
-      return what + ": the generators cannot end the violation";
+      return what + ": the levers cannot end the violation";
     }
     if (lastDecision.getHoldReason() != null) {
       return what + ": the controller holds, as " + lastDecision.getDetail();
@@ -148,7 +174,7 @@ public final class Score {
       return what + ": the controller is not in closed loop";
     }
     return what
-        + (lastDecision.getMoves().isEmpty()
+        + (!Decisions.moves(lastDecision)
             ? ": the law has stalled"
             : ": time ran out while units were still moving");
   }

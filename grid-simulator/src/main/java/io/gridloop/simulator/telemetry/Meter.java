@@ -67,7 +67,8 @@ final class Meter {
     double deadband =
         switch (quantity) {
           case V_PU, V_TARGET_PU -> reporting.deadbandPu();
-          case FREQUENCY_HZ -> 0.001;
+          case FREQUENCY_HZ, STORED_MWH -> 0.001;
+          case POSITION -> Math.min(0.5, reporting.deadbandMva());
           default -> reporting.deadbandMva();
         };
     if (Math.abs(value - sent) <= deadband && (value == 0) == (sent == 0)) {

@@ -1,5 +1,6 @@
 package io.gridloop.simulator.telemetry;
 
+import io.gridloop.grid.Device;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.OperatingPoint;
 import io.gridloop.schemas.AvroSerde;
@@ -7,6 +8,7 @@ import io.gridloop.schemas.avro.Measurement;
 import io.gridloop.schemas.avro.Quality;
 import io.gridloop.schemas.avro.Quantity;
 import io.gridloop.schemas.avro.Reading;
+import io.gridloop.simulator.plant.DeviceStates;
 import io.gridloop.simulator.plant.Plant;
 import io.gridloop.simulator.scenario.Equipment;
 import io.gridloop.simulator.scenario.Faults;
@@ -55,7 +57,8 @@ public final class Scada {
       Scenario.Reporting reporting,
       Faults faults,
       Equipment equipment,
-      Random random) {
+      Random random,
+      boolean scheduled) {
     this.equipment = equipment;
     // Its own stream, so that faults fall alike on any equipment.
     errors = new Random(new SplittableRandom(~faults.seed()).nextLong());
@@ -97,8 +100,21 @@ public final class Scada {
                       List.of(
                           meter(id, Quantity.P_MW, () -> plant.outputMw(g)),
                           meter(id, Quantity.Q_MVAR, () -> plant.outputMvar(g)),
-                          meter(id, Quantity.V_TARGET_PU, () -> plant.targetPu(g)))));
+                          meter(id, Quantity.V_TARGET_PU, () -> plant.targetPu(g)),
+                          meter(
+                              id,
+                              Quantity.SCHEDULE,
+                              () -> scheduled ? plant.scheduleMw(g) : Double.NaN))));
             });
+    IntStream.range(0, model.devices().size())
+        .filter(d -> model.devices().get(d).terms().controllable())
+        .forEach(
+            d ->
+                bays.add(
+                    new Bay(
+                        station(model.devices().busOf(d)),
+                        -1,
+                        metersOfDevice(plant.devices(), d))));
     IntStream.range(0, model.branches().size())
         .filter(b -> model.branches().get(b).metered())
         .forEach(
@@ -123,20 +139,51 @@ public final class Scada {
     stations = bays.stream().map(Bay::station).distinct().count();
   }
 
+  /** Steps and energy are counted, not measured. */
+  private List<Meter> metersOfDevice(DeviceStates states, int d) {
+    Device device = model.devices().get(d);
+    Equipment.Meters exact = Equipment.IDEAL.metersOf(device.id());
+    return List.of(
+        new Meter(
+            device.id(),
+            Quantity.POSITION,
+            List.of(),
+            instrument(
+                () -> states.position(d),
+                Quantity.POSITION,
+                device.kind().isStepped() ? exact : equipment.metersOf(device.id()))),
+        new Meter(
+            device.id(),
+            Quantity.STORED_MWH,
+            List.of(),
+            instrument(
+                () -> device.kind() == Device.Kind.BATTERY ? states.storedMwh(d) : Double.NaN,
+                Quantity.STORED_MWH,
+                exact)));
+  }
+
   private String station(int bus) {
     return model.buses().get(bus).id();
   }
 
   private Meter meter(String element, Quantity quantity, DoubleSupplier truth) {
-    Equipment.Meters kind = equipment.metersOf(element);
+    Equipment.Meters kind =
+        (quantity == Quantity.SCHEDULE ? Equipment.IDEAL : equipment).metersOf(element);
     boolean fitted =
         element.isEmpty() || Instrument.reports(kind, model.element(element), quantity);
-    Instrument instrument =
-        new Instrument(fitted ? truth : () -> Double.NaN, quantity, kind, errors);
+    return new Meter(
+        element,
+        quantity,
+        faults.schedule(),
+        instrument(fitted ? truth : () -> Double.NaN, quantity, kind));
+  }
+
+  private Instrument instrument(DoubleSupplier truth, Quantity quantity, Equipment.Meters kind) {
+    Instrument instrument = new Instrument(truth, quantity, kind, errors);
     if (instrument.isLate()) {
       late.add(instrument);
     }
-    return new Meter(element, quantity, faults.schedule(), instrument);
+    return instrument;
   }
 
   /** Call in every second, before any scan of that second. */

@@ -33,7 +33,9 @@ public record Bench(Terminal terminal, Class<?> program, double seconds, Path ou
     ELEMENTS,
     HEAP,
     MEMORY,
-    RESTORE
+    RESTORE,
+    DEVICES,
+    SCREENING
   }
 
   private static final int ROUNDS = 6;
@@ -60,11 +62,34 @@ public record Bench(Terminal terminal, Class<?> program, double seconds, Path ou
             case REPLAY -> new ReplayBench(terminal, grid).run(scans.orElse(21_600));
             case ELEMENTS -> new ReplayBench(terminal, grid).runByElement(scans.orElse(21_600));
             case RESTORE -> new RestoreBench(terminal, grid).run(scans.orElse(21_600));
+            case DEVICES -> withDevices(violated);
+            case SCREENING -> new ScreeningBench(terminal, grid).run();
             case HEAP -> new ReplayHeapBench(terminal, grid).run(scans.orElse(21_600));
             case MEMORY -> new MemoryBench(terminal, program, violated).run(scans.orElse(100_000));
           });
     }
     write(name, grid, violated, figures);
+  }
+
+  private Map<String, Double> withDevices(Grid violated) {
+    Map<String, Double> figures = new LinkedHashMap<>();
+    Grid equipped = BenchGrids.withDevices(violated);
+    try (DecisionLoop loop = new DecisionLoop(equipped, Settings.DEFAULTS);
+        PowerFlowSteps flows = new PowerFlowSteps(violated)) {
+      Map<String, Supplier<Runnable>> paths = new LinkedHashMap<>();
+      paths.put("decision_ms", () -> loop.next(false));
+      paths.put("open_load_flow_ms", flows::nextLoadFlow);
+      Map<String, List<Double>> samples = sample(paths);
+      double loadFlowMs = Figures.percentile(requireNonNull(samples.get("open_load_flow_ms")), 50);
+      figures.put("devices", (double) equipped.devices().size());
+      figures.put(
+          "devices_decision_per_load_flow",
+          Figures.percentile(requireNonNull(samples.get("decision_ms")), 50) / loadFlowMs);
+      figures.put(
+          "devices_worst_decision_per_load_flow",
+          Figures.percentile(requireNonNull(samples.get("decision_ms")), 100) / loadFlowMs);
+    }
+    return figures;
   }
 
   private Map<String, Double> hotPaths(Grid violated) {

@@ -4,6 +4,7 @@ import io.gridloop.control.Setting;
 import io.gridloop.control.Settings;
 import io.gridloop.grid.Branch;
 import io.gridloop.grid.Bus;
+import io.gridloop.grid.Device;
 import io.gridloop.grid.Element;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.OperatingPoint;
@@ -39,6 +40,7 @@ public final class BenchGrids {
 
   private static final int MIN_VIOLATIONS = 3;
   private static final int MAX_CANDIDATES = 200;
+  private static final int MAX_DEVICES = 300;
 
   /** An overload is 5 % of the flow, up to this. */
   private static final double MAX_OVERLOAD_MVA = 7.5;
@@ -177,7 +179,12 @@ public final class BenchGrids {
   /** One scan, as one record per element. */
   static List<Measurement> scan(Plant state, Instant time) {
     return new Scada(
-            state, Scenario.Reporting.EVERY_ELEMENT, Faults.NONE, Equipment.IDEAL, new Random(0))
+            state,
+            Scenario.Reporting.EVERY_ELEMENT,
+            Faults.NONE,
+            Equipment.IDEAL,
+            new Random(0),
+            false)
         .scan(0, time);
   }
 
@@ -201,5 +208,68 @@ public final class BenchGrids {
                     null,
                     AvroSerde.FORMAT_VERSION))
         .toList();
+  }
+
+  /** Offers up to 300 devices, of each kind in turn, at evenly spread places. */
+  static Grid withDevices(Grid grid) {
+    List<Bus> loaded =
+        IntStream.range(0, grid.buses().size())
+            .filter(grid::isLiveHub)
+            .mapToObj(grid.buses()::get)
+            .filter(bus -> bus.loadMw() > 5)
+            .toList();
+    List<Branch> live =
+        IntStream.range(0, grid.branches().size())
+            .filter(grid::isLive)
+            .mapToObj(grid.branches()::get)
+            .toList();
+    int count = Math.min(MAX_DEVICES, Math.min(loaded.size(), live.size()));
+    Device.Kind[] kinds = Device.Kind.values();
+    return grid.withDevices(
+        IntStream.range(0, count)
+            .mapToObj(
+                i -> {
+                  Device.Kind kind = kinds[i % kinds.length];
+                  String id = "device-" + i;
+                  String bus = loaded.get(i * loaded.size() / count).id();
+                  Branch branch = live.get(i * live.size() / count);
+                  Range steps = new Range(-5, 5);
+                  return switch (kind) {
+                    case BATTERY ->
+                        new Device(
+                            id,
+                            kind,
+                            bus,
+                            "",
+                            new Range(-30, 30),
+                            0,
+                            1,
+                            0,
+                            2,
+                            60,
+                            30,
+                            Device.Terms.OFFERED);
+                    case HVDC ->
+                        new Device(
+                            id,
+                            kind,
+                            branch.fromBus(),
+                            branch.toBus(),
+                            new Range(-50, 50),
+                            0,
+                            1,
+                            0,
+                            1,
+                            0,
+                            0,
+                            Device.Terms.OFFERED);
+                    case PHASE_SHIFTER -> Device.stepped(id, kind, branch.id(), 0.5, steps, 10);
+                    case TAP_CHANGER -> Device.stepped(id, kind, branch.id(), 0.005, steps, 10);
+                    case SHUNT -> Device.stepped(id, kind, bus, 5, steps, 30);
+                    case SHEDDABLE_LOAD -> Device.stepped(id, kind, bus, 1, new Range(0, 5), 4);
+                  };
+                })
+            .map(device -> device.withControllable(true))
+            .toList());
   }
 }

@@ -10,6 +10,10 @@ import com.powsybl.loadflow.LoadFlow;
 import com.powsybl.loadflow.LoadFlowParameters;
 import com.powsybl.openloadflow.OpenLoadFlowParameters;
 import com.powsybl.openloadflow.network.SlackBusSelectionMode;
+import com.powsybl.security.PostContingencyComputationStatus;
+import com.powsybl.security.SecurityAnalysis;
+import com.powsybl.security.SecurityAnalysisParameters;
+import com.powsybl.security.SecurityAnalysisRunParameters;
 import io.gridloop.grid.Branch;
 import io.gridloop.grid.Bus;
 import io.gridloop.grid.Generator;
@@ -19,6 +23,7 @@ import io.gridloop.grid.Range;
 import io.gridloop.grid.powerflow.Schedule;
 import io.gridloop.job.Failure;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -241,6 +246,35 @@ public final class OpenLoadFlow {
     if (!LoadFlow.find("OpenLoadFlow").run(network, parameters).isFullyConverged()) {
       throw new Failure("Open Load Flow finds no solution for this grid");
     }
+  }
+
+  /**
+   * Runs its AC security analysis on these branches' outages, and returns how many had a solution.
+   */
+  long analyse(List<String> branches) {
+    SecurityAnalysisRunParameters run =
+        new SecurityAnalysisRunParameters()
+            .setSecurityAnalysisParameters(
+                new SecurityAnalysisParameters().setLoadFlowParameters(parameters));
+    return SecurityAnalysis.find("OpenLoadFlow")
+        .run(
+            network,
+            branches.stream().map(com.powsybl.contingency.Contingency::branch).toList(),
+            run)
+        .getResult()
+        .getPostContingencyResults()
+        .stream()
+        .filter(result -> result.getStatus() == PostContingencyComputationStatus.CONVERGED)
+        .count();
+  }
+
+  /** For a peer that works on the same network. */
+  Network network() {
+    return network;
+  }
+
+  LoadFlowParameters parameters() {
+    return parameters;
   }
 
   /** At the more loaded end. */

@@ -2,6 +2,7 @@ package io.gridloop.lab.chaos;
 
 import io.gridloop.control.Setting;
 import io.gridloop.control.Settings;
+import io.gridloop.schemas.Decisions;
 import io.gridloop.schemas.avro.AgcCommand;
 import io.gridloop.schemas.avro.Decision;
 import io.gridloop.schemas.avro.Delivery;
@@ -40,8 +41,7 @@ record DrillVerdict(long audited, List<String> faults) {
               Decision decision =
                   connection.serde(Decision.class).decode(record.value(), record.headers());
               windows.add(decision.getWindowStart().toEpochMilli());
-              if (decision.getDelivery() == Delivery.CLOSED_LOOP
-                  && !decision.getMoves().isEmpty()) {
+              if (decision.getDelivery() == Delivery.CLOSED_LOOP && Decisions.moves(decision)) {
                 meant.add(decision.getSequence());
               }
             } else {

@@ -88,7 +88,8 @@ public record Demo(Terminal terminal, Settings settings, boolean exit, double sp
                   : new PacedLink(connection, GRID, speed, terminal.stop())) {
         controller.awaitRunning();
         terminal.say("Console: " + console.url());
-        terminal.say("Line 23-25 (branch-31) trips at 20 s. Ctrl-C stops everything.");
+        terminal.say(
+            "Line 23-25 (branch-31) trips at 20 s, and is back at 400 s. Ctrl-C stops everything.");
         Simulation simulation =
             exit ? Runs.unpaced(scenario, settings) : Runs.paced(scenario, settings);
         plant.attach(simulation);

@@ -14,6 +14,7 @@ import io.gridloop.job.OutputFiles;
 import io.gridloop.job.Terminal;
 import io.gridloop.schemas.AvroSerde;
 import io.gridloop.schemas.avro.AgcCommand;
+import io.gridloop.schemas.avro.DeviceSetPoint;
 import io.gridloop.schemas.avro.Measurement;
 import io.gridloop.schemas.avro.Quality;
 import io.gridloop.schemas.avro.Quantity;
@@ -44,6 +45,8 @@ import org.jspecify.annotations.Nullable;
  *   out  {"time": 1772445600000, "readings": [{"element": "bus-1", "quantity": "v_pu", "value": 1.02}]}
  *   in   {"sequence": 7, "expiresAt": 1772445608000, "setPoints": [{"generator": "gen-2", "pMw": 188}]}
  * </pre>
+ *
+ * A command may also have {@code "deviceSetPoints": [{"device": "cap", "position": 2}]}.
  */
 public final class PipeLink implements Link {
   private final Terminal terminal;
@@ -126,7 +129,15 @@ public final class PipeLink implements Link {
                           number(unit.path("pMw")),
                           number(unit.path("vTargetPu"))))
               .toList(),
-          AvroSerde.FORMAT_VERSION);
+          AvroSerde.FORMAT_VERSION,
+          json.path("deviceSetPoints")
+              .valueStream()
+              .map(
+                  device ->
+                      new DeviceSetPoint(
+                          device.required("device").asText(),
+                          device.required("position").asDouble()))
+              .toList());
     } catch (JsonProcessingException | IllegalArgumentException e) {
       throw new InputException(
           "a line of the input is no command; expected JSON with sequence, expiresAt and"

@@ -6,6 +6,7 @@ import io.gridloop.grid.InputException;
 import io.gridloop.simulator.Simulation;
 import io.gridloop.simulator.scenario.Scenario;
 import io.gridloop.simulator.scenario.ScenarioFile;
+import io.gridloop.simulator.scenario.ScheduleFile;
 import io.gridloop.simulator.scoring.Result;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -25,7 +26,10 @@ public final class Runs {
   }
 
   public static Simulation unpaced(Scenario scenario, Settings settings) {
-    return new Simulation(scenario, defaults(settings), scenario.startTime().orElse(EPOCH));
+    return new Simulation(
+        scenario,
+        defaults(settings),
+        scenario.startTime().or(() -> scenario.schedule().map(ScheduleFile::from)).orElse(EPOCH));
   }
 
   /**

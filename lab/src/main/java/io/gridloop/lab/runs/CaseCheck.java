@@ -2,6 +2,7 @@ package io.gridloop.lab.runs;
 
 import static io.gridloop.job.Text.format;
 
+import io.gridloop.console.Words;
 import io.gridloop.control.Setting;
 import io.gridloop.control.Settings;
 import io.gridloop.grid.Branch;
@@ -20,6 +21,7 @@ import io.gridloop.simulator.plant.Plant;
 import io.gridloop.simulator.plant.StoredSolution;
 import io.gridloop.simulator.scenario.Scenario;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -46,6 +48,7 @@ public record CaseCheck(Terminal terminal, boolean all) {
     tags.ifPresent(map -> map.check(grid));
     size(name, grid);
     lines("Repairs and simplifications", read.notes());
+    devices(grid);
     gaps(grid);
     if (!baseCase(grid, true)) {
       baseCase(grid, false);
@@ -90,6 +93,32 @@ public record CaseCheck(Terminal terminal, boolean all) {
               + " of the branches are breakers; the closed ones join the buses into "
               + those(grid.buses(), grid::isLiveHub).size()
               + " live ones");
+    }
+  }
+
+  private void devices(Grid grid) {
+    if (grid.devices().size() > 0) {
+      lines(
+          "Devices",
+          grid.devices().all().stream()
+              .sorted(Comparator.comparing(device -> !device.terms().controllable()))
+              .map(
+                  device ->
+                      format(
+                          "%s: %s at %s, from %.0f to %.0f%s",
+                          device.id(),
+                          Words.of(device.kind()),
+                          device.element().strip(),
+                          device.range().min(),
+                          device.range().max(),
+                          (device.kind().isStepped()
+                                  ? format(" steps of %.4g", device.stepSize())
+                                  : " MW")
+                              + (device.terms().controllable() ? "" : "; not offered")))
+              .toList());
+    }
+    if (!grid.contingencies().isEmpty()) {
+      terminal.say("Outages listed: " + grid.contingencies().size());
     }
   }
 

@@ -2,6 +2,7 @@ package io.gridloop.lab.runs;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.gridloop.console.DecisionLog;
+import io.gridloop.grid.Device;
 import io.gridloop.grid.Grid;
 import io.gridloop.job.CsvFile;
 import io.gridloop.job.OutputFiles;
@@ -15,6 +16,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Writes one run's files as it goes. */
 final class RunFiles implements Simulation.Observer, AutoCloseable {
@@ -22,9 +24,24 @@ final class RunFiles implements Simulation.Observer, AutoCloseable {
   private final Path folder;
   private final CsvFile generators;
   private final CsvFile timeline;
+  private final CsvFile devices;
   private final DecisionLog decisions;
+  private final int everyS;
 
-  RunFiles(Path folder) {
+  /** The latest second, if it has not been written. */
+  private @Nullable Runnable unwritten;
+
+  private @Nullable Decision lastDecision;
+
+  /**
+   * Of decisions, a thinned run keeps the first after each second that is written, and each change
+   * of state.
+   */
+  private boolean decisionDue;
+
+  RunFiles(Path folder, int everyS) {
+    this.everyS = everyS;
+    devices = new CsvFile(folder.resolve("devices.csv"), List.of("time_s", "device", "value"));
     this.folder = folder;
     generators =
         new CsvFile(
@@ -44,8 +61,36 @@ final class RunFiles implements Simulation.Observer, AutoCloseable {
 
   @Override
   public void second(int second, Plant plant, List<Decision> decided) {
+    boolean due = second % everyS == 0;
+    unwritten = due ? null : () -> write(second, plant);
+    if (due) {
+      write(second, plant);
+    }
+    decisionDue |= due;
+    for (Decision decision : decided) {
+      if (everyS == 1
+          || decisionDue
+          || lastDecision == null
+          || lastDecision.getState() != decision.getState()) {
+        decisions.add(decision);
+      }
+      lastDecision = decision;
+      decisionDue = false;
+    }
+  }
+
+  private void write(int second, Plant plant) {
     String time = String.valueOf(second);
     Grid grid = plant.grid();
+    for (int d = 0; d < grid.devices().size(); d++) {
+      Device device = grid.devices().get(d);
+      if (device.terms().controllable()) {
+        devices.row(
+            time,
+            device.id(),
+            CsvFile.fixed(plant.devices().position(d), device.kind().isStepped() ? 0 : 6));
+      }
+    }
     for (int g = 0; g < grid.generators().size(); g++) {
       if (grid.isRunning(g)) {
         generators.row(
@@ -61,10 +106,13 @@ final class RunFiles implements Simulation.Observer, AutoCloseable {
         String.valueOf(plant.violations().size()),
         CsvFile.fixed(plant.imbalanceMw(), 4),
         CsvFile.fixed(plant.frequencyHz().orElse(Double.NaN), 6));
-    decided.forEach(decisions::add);
   }
 
   void summarize(Scenario scenario, String law, Result result) {
+    // A plant that has collapsed no longer has the state of its last second.
+    if (unwritten != null && result.outcome() != Result.Outcome.COLLAPSED) {
+      unwritten.run();
+    }
     ObjectNode summary =
         OutputFiles.JSON
             .createObjectNode()
@@ -92,7 +140,12 @@ final class RunFiles implements Simulation.Observer, AutoCloseable {
         .put("commands_while_secure", result.commandsWhileSecure())
         .put("peak_imbalance_mw", OutputFiles.rounded(result.peakImbalanceMw()))
         .put("islands", result.islands())
-        .put("lost_load_mw", OutputFiles.rounded(result.lostLoadMw()));
+        .put("lost_load_mw", OutputFiles.rounded(result.lostLoadMw()))
+        .put("overload_mvah", OutputFiles.rounded(result.totals().overloadMvah()))
+        .put("redispatch_mwh", OutputFiles.rounded(result.totals().redispatchMwh()))
+        .put("curtailed_mwh", OutputFiles.rounded(result.totals().curtailedMwh()))
+        .put("shed_mwh", OutputFiles.rounded(result.totals().shedMwh()))
+        .put("device_steps", result.totals().deviceSteps());
     result.remaining().forEach(summary.putArray("remaining")::add);
     result.breaches().forEach(summary.putArray("breaches")::add);
     OutputFiles.write(folder.resolve("summary.json"), summary.toPrettyString() + "\n");
@@ -101,6 +154,7 @@ final class RunFiles implements Simulation.Observer, AutoCloseable {
   @Override
   public void close() {
     try (generators;
+        devices;
         timeline) {
       decisions.close();
     }

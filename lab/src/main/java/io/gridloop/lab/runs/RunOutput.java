@@ -77,7 +77,7 @@ public final class RunOutput {
       Scenario scenario, Simulation simulation, Link link, Simulation.Observer observer) {
     law = "none";
     TraceRecorder trace = new TraceRecorder(scenario.grid());
-    try (RunFiles files = new RunFiles(out.resolve(scenario.name()))) {
+    try (RunFiles files = new RunFiles(out.resolve(scenario.name()), scenario.recordEveryS())) {
       Result result =
           simulation.run(
               link,
@@ -96,6 +96,9 @@ public final class RunOutput {
               clearedAt(result),
               CsvFile.fixed(result.mwMoved(), 1),
               String.valueOf(result.relapses())));
+      if (scenario.schedule().isPresent()) {
+        causes.add(scenario.name() + ": " + totals(result.totals()));
+      }
       if (!result.cause().isEmpty()) {
         causes.add(scenario.name() + ": " + result.cause());
       }
@@ -106,10 +109,25 @@ public final class RunOutput {
                 .toList();
         sections
             .heading(scenario.name())
-            .paragraph((events.isEmpty() ? "" : Text.some(events, 5) + ". ") + verdict(result))
+            .paragraph(
+                (events.isEmpty() ? "" : Text.some(events, 5) + ". ")
+                    + verdict(result)
+                    + " "
+                    + totals(result.totals()))
             .charts(trace.charts());
       }
     }
+  }
+
+  private static String totals(Result.Totals totals) {
+    return format(
+        "In all: %.2f MVA·h of overload, %.1f MWh of redispatch, %.1f MWh curtailed, %.1f MWh shed,"
+            + " and %d steps of taps and shunts.",
+        totals.overloadMvah(),
+        totals.redispatchMwh(),
+        totals.curtailedMwh(),
+        totals.shedMwh(),
+        totals.deviceSteps());
   }
 
   public static String clearedAt(Result result) {

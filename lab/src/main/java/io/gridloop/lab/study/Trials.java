@@ -9,6 +9,7 @@ import io.gridloop.job.Terminal;
 import io.gridloop.lab.loop.DirectLink;
 import io.gridloop.lab.loop.Runs;
 import io.gridloop.lab.runs.RunOutput;
+import io.gridloop.schemas.Decisions;
 import io.gridloop.schemas.avro.Decision;
 import io.gridloop.schemas.avro.GridState;
 import io.gridloop.simulator.Link;
@@ -108,7 +109,7 @@ public record Trials(Terminal terminal, int threads) {
               // its mind.
               for (Decision decision : decisions) {
                 restingCycles.set(
-                    decision.getState() == GridState.BEYOND_REACH && decision.getMoves().isEmpty()
+                    decision.getState() == GridState.BEYOND_REACH && !Decisions.moves(decision)
                         ? restingCycles.get() + 1
                         : 0);
               }

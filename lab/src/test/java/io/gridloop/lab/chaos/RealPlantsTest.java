@@ -181,7 +181,7 @@ class RealPlantsTest {
                 .map(
                     unit ->
                         unit.withDispatch(
-                            new Dispatch(true, 1, 0, 0, 0, new Dispatch.Response(0, 1))))
+                            new Dispatch(true, 1, 0, 0, 0, new Dispatch.Response(0, 1), false)))
                 .toList());
     List<Double> gapsMw = new ArrayList<>();
     Runs.direct(

@@ -99,6 +99,7 @@ final class FileHistory implements AutoCloseable {
     window.sort(
         Comparator.comparing(Reading::getTime)
             .thenComparingInt(reading -> grid.ordinalOf(reading.getElement()))
+            .thenComparing(Reading::getElement)
             .thenComparing(Reading::getQuantity)
             .thenComparingDouble(Reading::getValue));
     long lastMs = window.get(window.size() - 1).getTime().toEpochMilli();

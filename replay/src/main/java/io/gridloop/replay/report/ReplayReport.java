@@ -1,6 +1,7 @@
 package io.gridloop.replay.report;
 
 import io.gridloop.console.DecisionLog;
+import io.gridloop.console.Incidents;
 import io.gridloop.console.Report;
 import io.gridloop.console.Words;
 import io.gridloop.control.Setting;
@@ -159,6 +160,7 @@ public final class ReplayReport {
     long incidentsBefore = incidentsOfAllLanes;
     DecisionCharts charts = new DecisionCharts();
     SuspectList doubted = new SuspectList();
+    ThreatList threats = new ThreatList();
     DoubleSummaryStatistics advised = new DoubleSummaryStatistics();
     long[] violatedAndHeld = new long[2];
     try (CsvFile cycles =
@@ -181,6 +183,7 @@ public final class ReplayReport {
             found.add(decision);
             charts.add(decision);
             doubted.add(decision);
+            threats.add(decision);
             advised.accept(Words.advisedMw(decision));
             violatedAndHeld[0] += decision.getViolations().isEmpty() ? 0 : 1;
             violatedAndHeld[1] += decision.getHoldReason() == null ? 0 : 1;
@@ -198,6 +201,16 @@ public final class ReplayReport {
             CsvFile.fixed(advised.getSum(), 1)));
     if (totals.size() <= Report.MAX_CHARTED_SECTIONS) {
       sections.heading(lane.gridId() + ", " + name).charts(charts.charts());
+      if (threats.isWatched()) {
+        sections.heading("Dangerous next outages").table(ThreatList.HEADER, threats.rows());
+      }
+    }
+    if (threats.isWatched()) {
+      CsvFile.write(folder.resolve("threats.csv"), ThreatList.HEADER, threats.rows());
+      terminal.say(
+          threats.rows().size()
+              + " outages would have been dangerous; see "
+              + folder.resolve("threats.csv"));
     }
     if (lane.variant() == 0) {
       writeSuspects(doubted, folder);

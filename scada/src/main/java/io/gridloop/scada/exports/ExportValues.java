@@ -202,7 +202,9 @@ public final class ExportValues implements AutoCloseable {
           Quantity quantity = tag.quantity().orElseThrow();
           action.accept(
               new Reading(
-                  grid.element(Math.max(0, grid.ordinalOf(tag.element()))).id(),
+                  grid.devices().indexOf(tag.element()) >= 0
+                      ? tag.element()
+                      : grid.element(Math.max(0, grid.ordinalOf(tag.element()))).id(),
                   quantity,
                   value,
                   Instant.ofEpochMilli(row.timeMs()),

@@ -87,6 +87,19 @@ public final class TopicReader implements AutoCloseable {
     consumer.seek(partition, offset);
   }
 
+  /**
+   * Moves a topic's partitions on, where need be, until at most so many offsets are left to each.
+   */
+  public void keepAtMost(String topic, long offsets) {
+    endOffsets()
+        .forEach(
+            (partition, end) -> {
+              if (partition.topic().equals(topic)) {
+                consumer.seek(partition, Math.max(consumer.position(partition), end - offsets));
+              }
+            });
+  }
+
   /** Moves to the end of every partition, now. */
   public void skipToEnd() {
     endOffsets().forEach(consumer::seek);

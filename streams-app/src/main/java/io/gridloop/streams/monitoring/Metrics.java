@@ -114,6 +114,17 @@ public final class Metrics {
         "Units that did not follow their set-points.",
         grid -> grid.decision().getUnresponsiveUnits().size());
     perGrid(
+        "gridloop_off_schedule",
+        "Levers that have not been given back yet.",
+        grid -> grid.decision().getOffScheduleCount());
+    perGrid(
+        "gridloop_dangerous_outages",
+        "Listed outages that would break a limit or lose load; 0 unless they are watched.",
+        grid ->
+            grid.decision().getSecurity() == null
+                ? 0
+                : grid.decision().getSecurity().getThreatCount());
+    perGrid(
         "gridloop_lag_seconds",
         "From a record's arrival in Kafka to the decision that it caused.",
         grid -> grid.lagMs() / 1000.0);

@@ -21,7 +21,10 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 
-/** Follows a deployment's topics on a thread of its own, from a quarter of an hour ago. */
+/**
+ * Follows a deployment's topics on a thread of its own, from a quarter of an hour ago, and its
+ * decisions from a day ago.
+ */
 public final class TopicFollower implements AutoCloseable {
   /** Takes each model, mode, measurement, decision and rejection. */
   public interface Listener {
@@ -29,6 +32,11 @@ public final class TopicFollower implements AutoCloseable {
   }
 
   private static final Duration HISTORY = Duration.ofMinutes(15);
+
+  /** For the list of incidents. A partition with many grids reaches back less far. */
+  private static final Duration DECISION_HISTORY = Duration.ofDays(1);
+
+  private static final long MAX_OLD_OFFSETS = 100_000;
   private static final Duration PROBE_PERIOD = Duration.ofSeconds(1);
   private static final int PROBE_TIMEOUT_MS = 3000;
 
@@ -75,7 +83,9 @@ public final class TopicFollower implements AutoCloseable {
                 topics.decisions(),
                 topics.rejected()));
     modelsRead.forEach(reader::seek);
-    Stream.of(topics.measurements(), topics.decisions(), topics.rejected())
+    reader.seek(topics.decisions(), Instant.now().minus(DECISION_HISTORY));
+    reader.keepAtMost(topics.decisions(), MAX_OLD_OFFSETS);
+    Stream.of(topics.measurements(), topics.rejected())
         .forEach(topic -> reader.seek(topic, Instant.now().minus(HISTORY)));
 
     follower.start();

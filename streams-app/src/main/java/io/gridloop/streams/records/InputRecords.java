@@ -3,6 +3,8 @@ package io.gridloop.streams.records;
 import io.gridloop.control.TopologyEvent;
 import io.gridloop.grid.Branch;
 import io.gridloop.grid.Bus;
+import io.gridloop.grid.Contingency;
+import io.gridloop.grid.Device;
 import io.gridloop.grid.Dispatch;
 import io.gridloop.grid.Generator;
 import io.gridloop.grid.InputException;
@@ -15,6 +17,9 @@ import io.gridloop.schemas.avro.Availability;
 import io.gridloop.schemas.avro.BranchKind;
 import io.gridloop.schemas.avro.BranchSpec;
 import io.gridloop.schemas.avro.BusSpec;
+import io.gridloop.schemas.avro.ContingencySpec;
+import io.gridloop.schemas.avro.DeviceKind;
+import io.gridloop.schemas.avro.DeviceSpec;
 import io.gridloop.schemas.avro.GeneratorSpec;
 import io.gridloop.schemas.avro.ModelPart;
 import io.gridloop.schemas.avro.RatingChange;
@@ -24,6 +29,7 @@ import io.gridloop.schemas.avro.Switching;
 import io.gridloop.schemas.avro.TopologyChange;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -47,7 +53,12 @@ public final class InputRecords {
           part.getSlackBus(),
           each(part.getBuses(), BusSpec::getId, InputRecords::bus),
           each(part.getBranches(), BranchSpec::getId, InputRecords::branch),
-          each(part.getGenerators(), GeneratorSpec::getId, InputRecords::generator));
+          each(part.getGenerators(), GeneratorSpec::getId, InputRecords::generator),
+          each(part.getDevices(), DeviceSpec::getId, InputRecords::device),
+          each(
+              part.getContingencies(),
+              ContingencySpec::getId,
+              outage -> new Contingency(outage.getId(), outage.getElements())));
     }
     if (change instanceof RatingChange rating) {
       return new TopologyEvent.Rerate(timeMs, rating.getBranch(), rating(rating.getRating()));
@@ -91,7 +102,8 @@ public final class InputRecords {
             bus.getAdmittanceMw(),
             bus.getAdmittanceMvar()),
         bus.getReference(),
-        bus.getMetered());
+        bus.getMetered(),
+        Optional.empty());
   }
 
   private static Branch branch(BranchSpec branch) {
@@ -153,10 +165,30 @@ public final class InputRecords {
             or(unit.getRampUpMwPerS(), 0),
             or(unit.getRampDownMwPerS(), 0),
             or(unit.getRampPuPerS(), 0),
-            new Dispatch.Response(unit.getDelayS(), unit.getDeadbandMw())),
+            new Dispatch.Response(unit.getDelayS(), unit.getDeadbandMw()),
+            unit.getVariable()),
         unit.getInService(),
         new Regulation(unit.getRegulatedBus(), unit.getRegulationShare()),
         unit.getMetered());
+  }
+
+  private static Device device(DeviceSpec device) {
+    if (device.getKind() == DeviceKind.UNKNOWN) {
+      throw new InputException("only a later release of Gridloop knows its kind");
+    }
+    return new Device(
+        device.getId(),
+        Device.Kind.valueOf(device.getKind().name()),
+        device.getElement(),
+        device.getToBus(),
+        new Range(device.getMin(), device.getMax()),
+        device.getStartMw(),
+        device.getStepSize(),
+        device.getStepS(),
+        device.getRampMwPerS(),
+        device.getEnergyMwh(),
+        0,
+        new Device.Terms(device.getControllable(), device.getCostWeight(), device.getDailySteps()));
   }
 
   private static double or(@Nullable Double value, double fallback) {

@@ -1,12 +1,15 @@
 package io.gridloop.streams.records;
 
 import io.gridloop.control.Cycle;
+import io.gridloop.control.Redispatch;
 import io.gridloop.control.Settings;
 import io.gridloop.schemas.AvroSerde;
 import io.gridloop.schemas.avro.AgcCommand;
 import io.gridloop.schemas.avro.DataFlag;
 import io.gridloop.schemas.avro.Decision;
 import io.gridloop.schemas.avro.Delivery;
+import io.gridloop.schemas.avro.DeviceMove;
+import io.gridloop.schemas.avro.DeviceSetPoint;
 import io.gridloop.schemas.avro.Effect;
 import io.gridloop.schemas.avro.FlagCause;
 import io.gridloop.schemas.avro.FlagKind;
@@ -15,11 +18,15 @@ import io.gridloop.schemas.avro.HoldReason;
 import io.gridloop.schemas.avro.InputRange;
 import io.gridloop.schemas.avro.Move;
 import io.gridloop.schemas.avro.MoveKind;
+import io.gridloop.schemas.avro.OffSchedule;
 import io.gridloop.schemas.avro.Planning;
+import io.gridloop.schemas.avro.Purpose;
 import io.gridloop.schemas.avro.RejectedRecord;
 import io.gridloop.schemas.avro.RejectionCause;
 import io.gridloop.schemas.avro.Restraint;
 import io.gridloop.schemas.avro.RestraintKind;
+import io.gridloop.schemas.avro.SafeRange;
+import io.gridloop.schemas.avro.SecurityReport;
 import io.gridloop.schemas.avro.SetPoint;
 import io.gridloop.schemas.avro.ValueUnit;
 import io.gridloop.schemas.avro.Violation;
@@ -31,6 +38,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Maps the control module's cycles to output records. */
@@ -57,9 +65,41 @@ public final class OutputRecords {
     List<String> deadBuses = room.first(data.supply().deadBuses(), id -> id);
     List<String> unprotected = room.first(data.unprotected().elements(), id -> id);
     List<Cycle.Restraint> restraints = room.first(verdict.restraints(), Cycle.Restraint::element);
+    List<SafeRange> safeRanges =
+        room.first(cycle.redispatch().safeRanges(), Redispatch.SafeRange::generator).stream()
+            .map(range -> new SafeRange(range.generator(), range.mw().min(), range.mw().max()))
+            .toList();
+    List<OffSchedule> offSchedule =
+        room
+            .first(cycle.redispatch().offSchedule(), offset -> offset.element() + offset.signal())
+            .stream()
+            .map(
+                offset ->
+                    new OffSchedule(
+                        offset.element(),
+                        offset.signal().name(),
+                        offset.value(),
+                        offset.schedule()))
+            .toList();
+    SecurityReport security =
+        cycle.security().map(report -> SecurityRecords.report(report, room)).orElse(null);
+    List<DeviceMove> deviceMoves =
+        movesOf(cycle, true)
+            .map(
+                move ->
+                    new DeviceMove(
+                        move.generator(), move.step(), move.setPoint(), effects(move, room)))
+            .toList();
     List<Move> moves =
-        verdict.moves().stream()
-            .map(move -> move(move, room.first(move.effects(), Cycle.Effect::element)))
+        movesOf(cycle, false)
+            .map(
+                move ->
+                    new Move(
+                        move.generator(),
+                        MoveKind.valueOf(move.kind().name()),
+                        move.step(),
+                        move.setPoint(),
+                        effects(move, room)))
             .toList();
     return new Decision(
         cycle.sequence(),
@@ -109,7 +149,13 @@ public final class OutputRecords {
         unprotected,
         data.unprotected().unmeasuredCount(),
         data.unprotected().outsideZoneCount(),
-        unresponsive);
+        unresponsive,
+        deviceMoves,
+        Purpose.valueOf(cycle.redispatch().purpose().name()),
+        offSchedule,
+        cycle.redispatch().offScheduleCount(),
+        safeRanges,
+        security);
   }
 
   private static String detail(Cycle.Planning planning) {
@@ -132,18 +178,20 @@ public final class OutputRecords {
         violation.alarm());
   }
 
-  private static Move move(Cycle.Move move, List<Cycle.Effect> effects) {
-    return new Move(
-        move.generator(),
-        MoveKind.valueOf(move.kind().name()),
-        move.step(),
-        move.setPoint(),
-        effects.stream().map(effect -> new Effect(effect.element(), effect.relief())).toList());
+  private static Stream<Cycle.Move> movesOf(Cycle cycle, boolean devices) {
+    return cycle.verdict().moves().stream()
+        .filter(move -> (move.kind() == Cycle.Move.Kind.DEVICE) == devices);
+  }
+
+  private static List<Effect> effects(Cycle.Move move, RecordRoom room) {
+    return room.first(move.effects(), Cycle.Effect::element).stream()
+        .map(effect -> new Effect(effect.element(), effect.relief()))
+        .toList();
   }
 
   public static AgcCommand command(Cycle cycle) {
     Map<String, SetPoint> byUnit = new LinkedHashMap<>();
-    for (Cycle.Move move : cycle.verdict().moves()) {
+    for (Cycle.Move move : movesOf(cycle, false).toList()) {
       SetPoint other =
           byUnit.getOrDefault(move.generator(), new SetPoint(move.generator(), null, null));
       Double value = move.setPoint();
@@ -158,7 +206,10 @@ public final class OutputRecords {
         Instant.ofEpochMilli(cycle.issuedMs()),
         Instant.ofEpochMilli(cycle.expiresMs()),
         List.copyOf(byUnit.values()),
-        AvroSerde.FORMAT_VERSION);
+        AvroSerde.FORMAT_VERSION,
+        movesOf(cycle, true)
+            .map(move -> new DeviceSetPoint(move.generator(), move.setPoint()))
+            .toList());
   }
 
   private static @Nullable Double boxed(OptionalDouble value) {

@@ -34,6 +34,7 @@ public final class Estimate {
   private final double[] targetPu;
   private final boolean[] regulating;
   private final boolean[] held;
+  private final double[] positions;
 
   Estimate(Frame frame, Grid grid, Admittances admittances, Precision precision, List<Flag> flags) {
     this.frame = frame;
@@ -75,6 +76,41 @@ public final class Estimate {
       }
     }
     Arrays.setAll(outputMw, g -> frame.value(points.outputMw(g)));
+    positions = new double[grid.devices().size()];
+    Arrays.setAll(positions, d -> frame.value(points.position(d)));
+  }
+
+  /**
+   * What would be believed after an outage.
+   *
+   * @param regulating by bus, whether the regulators there would hold their target
+   */
+  public Estimate(
+      Estimate before,
+      Grid grid,
+      Admittances admittances,
+      OperatingPoint point,
+      boolean[] regulating,
+      double[] regulatorMvar) {
+    this.grid = grid;
+    this.admittances = admittances;
+    this.point = point;
+    this.regulating = regulating;
+    this.regulatorMvar = regulatorMvar;
+    frame = before.frame;
+    points = before.points;
+    precision = before.precision;
+    flags = before.flags;
+    busKnown = before.busKnown;
+    busImplied = before.busImplied;
+    branchKnown = before.branchKnown;
+    outputMw = before.outputMw;
+    targetPu = before.targetPu;
+    positions = before.positions;
+    held = new boolean[regulating.length];
+    for (int bus = 0; bus < held.length; bus++) {
+      held[grid.regulatedBus(bus) < 0 ? bus : grid.regulatedBus(bus)] |= regulating[bus];
+    }
   }
 
   private double impliedVoltage(int bus) {
@@ -191,6 +227,11 @@ public final class Estimate {
     return point;
   }
 
+  /** The model's, but for the reactances that the readings have corrected. */
+  public Admittances admittances() {
+    return admittances;
+  }
+
   public void factorize(AcJacobian jacobian) {
     jacobian.factorize(point, regulating, admittances);
   }
@@ -232,6 +273,20 @@ public final class Estimate {
 
   public void setOutputMw(int unit, double mw) {
     outputMw[unit] = mw;
+  }
+
+  /** As measured; NaN if it is not. */
+  public double scheduleMw(int unit) {
+    return frame.value(points.scheduleMw(unit));
+  }
+
+  /** NaN if it is not known, and then the device is not moved. */
+  public double position(int device) {
+    return positions[device];
+  }
+
+  public void setPosition(int device, double position) {
+    positions[device] = position;
   }
 
   /** Of the regulating units at a bus together; NaN if it is not known. */

@@ -41,6 +41,7 @@ public final class Estimator implements AutoCloseable {
   /** The readings on one topology, with their fit unless they need none. */
   private record Pass(
       SwitchCheck.Finding topology,
+      Grid grid,
       Admittances admittances,
       Noise noise,
       Optional<Fitted> fitted) {}
@@ -48,6 +49,7 @@ public final class Estimator implements AutoCloseable {
   private final Settings settings;
   private final Function<Grid, Admittances> admittancesOf;
   private final SwitchCheck switchCheck = new SwitchCheck();
+  private final Positions positions = new Positions();
   private final Suspects suspects = new Suspects();
   private final Map<Power, BusMatrix> matrices = new EnumMap<>(Power.class);
   private @Nullable Grid wired;
@@ -82,11 +84,11 @@ public final class Estimator implements AutoCloseable {
     flags.addAll(suspects.flags(frame));
     Precision precision =
         pass.fitted().map(Reconciliation::apply).orElse(new Precision(pass.noise(), null));
-    return new Estimate(frame, topology.grid(), pass.admittances(), precision, flags);
+    return new Estimate(frame, pass.grid(), pass.admittances(), precision, flags);
   }
 
   private Pass pass(Frame frame, SwitchCheck.Finding topology, Resolution resolution) {
-    Grid grid = topology.grid();
+    Grid grid = positions.apply(topology.grid(), frame);
     suspects.applyTo(frame);
     Admittances model = admittancesOf.apply(grid);
     BranchCheck[] checks = BranchCheck.all(frame, grid, model);
@@ -97,7 +99,7 @@ public final class Estimator implements AutoCloseable {
       noise = Noise.of(frame, grid, admittances, checks, resolution, settings);
     }
     if (noise.isExact() && suspects.leftOut().isEmpty() && fitsAsItIs(frame, grid, checks)) {
-      return new Pass(topology, admittances, noise, Optional.empty());
+      return new Pass(topology, grid, admittances, noise, Optional.empty());
     }
     Fitted fitted =
         Search.run(
@@ -118,7 +120,7 @@ public final class Estimator implements AutoCloseable {
           Search.run(
               Scan.of(frame, grid, admittances, noise, suspects), power -> matrix(grid, power));
     }
-    return new Pass(topology, admittances, noise, Optional.of(fitted));
+    return new Pass(topology, grid, admittances, noise, Optional.of(fitted));
   }
 
   /**

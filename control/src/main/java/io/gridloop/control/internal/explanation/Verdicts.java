@@ -1,5 +1,6 @@
 package io.gridloop.control.internal.explanation;
 
+import io.gridloop.control.Cycle;
 import io.gridloop.control.Cycle.Hold;
 import io.gridloop.control.Cycle.Move;
 import io.gridloop.control.Cycle.Restraint;
@@ -17,16 +18,10 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.function.Function;
 import java.util.stream.Stream;
 
-/**
- * Words the judgement on an assessment.
- *
- * @param permittedS how much longer a limit's present value may last
- */
-public record Verdicts(
-    Assessment assessment, Function<WatchedLimit, OptionalDouble> permittedS, Settings settings) {
+/** Words the judgement on an assessment. */
+public record Verdicts(Assessment assessment, Settings settings) {
   private static final int MAX_VIOLATIONS = 1000;
 
   public Verdict secure() {
@@ -42,13 +37,14 @@ public record Verdicts(
         List.of());
   }
 
+  /** Without its moves. */
   public Verdict acting(Advice advice, AcJacobian jacobian) {
     Explanation explanation = new Explanation(assessment, advice, jacobian, settings);
     return verdict(
         advice.remaining().isEmpty() ? State.CORRECTING : State.BEYOND_REACH,
         Optional.empty(),
         advice,
-        explanation.moves(),
+        List.of(),
         explanation.restraints());
   }
 
@@ -87,7 +83,7 @@ public record Verdicts(
     Double stays = advice.remaining().get(limit.id());
     double clearS =
         stays == null ? advice.clearS().orElse(Double.POSITIVE_INFINITY) : Double.POSITIVE_INFINITY;
-    OptionalDouble leftS = permittedS.apply(limit);
+    OptionalDouble leftS = assessment.permittedS().apply(limit);
     return limit.violation(
         stays == null
             ? OptionalDouble.empty()
@@ -96,20 +92,36 @@ public record Verdicts(
         leftS.isPresent() && clearS > leftS.getAsDouble());
   }
 
+  /** The moves of some advice, with what they serve. */
+  public List<Move> moves(Advice advice, AcJacobian jacobian) {
+    return new Explanation(assessment, advice, jacobian, settings).moves();
+  }
+
   /** The verdict, with further moves. */
   public static Verdict with(Verdict verdict, List<Move> more) {
     return more.isEmpty()
         ? verdict
-        : new Verdict(
-            verdict.state(),
-            verdict.hold(),
-            verdict.objective(),
-            verdict.penalizedObjective(),
-            verdict.estimatedClearS(),
-            verdict.violations(),
+        : changed(
+            verdict,
             Stream.concat(verdict.moves().stream(), more.stream()).toList(),
-            verdict.restraints(),
-            verdict.violationCount(),
             verdict.planning());
+  }
+
+  public static Verdict hurried(Verdict verdict) {
+    return changed(verdict, verdict.moves(), Cycle.Planning.HURRIED);
+  }
+
+  private static Verdict changed(Verdict verdict, List<Move> moves, Cycle.Planning planning) {
+    return new Verdict(
+        verdict.state(),
+        verdict.hold(),
+        verdict.objective(),
+        verdict.penalizedObjective(),
+        verdict.estimatedClearS(),
+        verdict.violations(),
+        moves,
+        verdict.restraints(),
+        verdict.violationCount(),
+        planning);
   }
 }

@@ -234,8 +234,10 @@ final class Equations {
       put(level(bus), PER_PU * pu, PER_PU * scan.noise().judgedPu());
     }
     double shunt = shunt(bus);
-    double sum = -shunt;
-    double variance = square(OF_SHUNT * shunt);
+    double fed = fed(bus);
+    double sum = fed - shunt;
+    double variance =
+        square(OF_SHUNT * shunt) + (fed == 0 ? 0 : square(scan.noise().judgedMva(fed)));
     double outputs = 0;
     for (int g : grid.generatorsAt(bus)) {
       if (grid.isRunning(g)) {
@@ -256,6 +258,10 @@ final class Equations {
                         + Math.abs(modelLoad(bus, Power.ACTIVE)) / 2
                     : 0.05 + Math.abs(outputs) / 200);
     put(balance(bus), sum + outputs - load, Math.sqrt(variance));
+  }
+
+  double fed(int bus) {
+    return power.fed(scan.frame(), grid, bus);
   }
 
   double shunt(int bus) {

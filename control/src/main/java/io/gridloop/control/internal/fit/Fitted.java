@@ -56,7 +56,7 @@ public final class Fitted {
       return fit.fitted(j) / unit(point);
     }
     int bus = eq.place(j);
-    double others = -fit.fitted(j) - eq.shunt(bus);
+    double others = eq.fed(bus) - fit.fitted(j) - eq.shunt(bus);
     for (int g : scan.grid().generatorsAt(bus)) {
       int output = eq.power.output(scan.points(), g);
       others += scan.grid().isRunning(g) && output != point ? scan.value(output) : 0;

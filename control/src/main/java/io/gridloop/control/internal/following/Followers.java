@@ -34,13 +34,21 @@ public final class Followers {
     this.settings = settings;
   }
 
-  /** Gives each shift of a command its lead. */
+  /** Gives each shift of a command its lead. Whole steps get none. */
   public List<Shift> lead(List<Shift> shifts, long nowMs) {
     List<Shift> sent = new ArrayList<>(shifts.size());
     for (Shift shift : shifts) {
+      if (shift.lever().isStepped()) {
+        sent.add(shift);
+        continue;
+      }
       Track track = tracks.computeIfAbsent(shift.lever().id(), id -> new Track());
       sent.add(track.lead(shift, nowMs, settings));
       led.add(shift.lever().id());
+    }
+    // AGC answers a step of load with every unit, which is no fault of theirs.
+    if (shifts.stream().anyMatch(shift -> shift.lever().rank() == Lever.Rank.LOAD)) {
+      tracks.values().forEach(Track::voidTrial);
     }
     return sent;
   }

@@ -53,6 +53,9 @@ final class Track {
   private double recentSteps;
   private double reading;
 
+  /** As last measured; NaN if it is not. The lever follows it on top of its set-points. */
+  private double schedule = Double.NaN;
+
   /** The readings, smoothed as far as they are noisy. */
   private double position;
 
@@ -77,6 +80,12 @@ final class Track {
   /** Takes this cycle's reading, and returns what the lever will still do without another step. */
   double observe(Lever lever, long nowMs, double cycleS, boolean othersMove) {
     Lever.Position at = lever.position();
+    double scheduled = Double.isNaN(at.schedule() - schedule) ? 0 : at.schedule() - schedule;
+    schedule = at.schedule();
+    setPoint += scheduled;
+    position += scheduled;
+    reading += scheduled;
+    trialFrom += scheduled;
     double stride = lever.travel().scale();
     idleCycles =
         (int)
@@ -128,8 +137,9 @@ final class Track {
                   ? Math.max(0, stride / 2 - size)
                   : 0);
     }
+    schedule = at.schedule();
     reading = at.value();
-    if (idleCycles > SETTLING_CYCLES || step * direction <= 0) {
+    if (idleCycles > SETTLING_CYCLES || step * direction <= 0 || trialCycles < 0) {
       startTrial();
     }
     double most = stride * settings.get(Setting.UNIT_LEAD_S) / cycleS;
@@ -184,6 +194,11 @@ final class Track {
               : unresponsive;
     }
     startTrial();
+  }
+
+  /** The next step starts a new trial. */
+  void voidTrial() {
+    trialCycles = -1;
   }
 
   private void startTrial() {
@@ -251,7 +266,8 @@ final class Track {
   }
 
   void write(StateWriter out) {
-    out.putEach(setPoint, step, lead, recentSteps, reading, position, trialFrom, trialDemand)
+    out.putEach(
+            setPoint, step, lead, recentSteps, reading, position, trialFrom, trialDemand, schedule)
         .putBoolean(trails)
         .putInt(idleCycles)
         .putInt(stillCycles)
@@ -279,6 +295,7 @@ final class Track {
     track.position = in.getDouble();
     track.trialFrom = in.getDouble();
     track.trialDemand = in.getDouble();
+    track.schedule = in.getDouble();
     track.trails = in.getBoolean();
     track.idleCycles = in.getInt();
     track.stillCycles = in.getInt();

@@ -13,12 +13,22 @@ import java.util.stream.Stream;
  * lever by this interface alone. {@link Levers} lists the kinds.
  */
 public interface Lever {
-  /** How far its ramp lets it go in one cycle, and its range at all. All are at least 0. */
-  record Travel(double strideDown, double strideUp, double roomDown, double roomUp) {
+  /**
+   * How far its ramp lets it go in one cycle, and its range at all. All are at least 0.
+   *
+   * @param head how much further it gets in any time, since its first step is made at once
+   */
+  record Travel(double strideDown, double strideUp, double roomDown, double roomUp, double head) {
+    public static final Travel NONE = new Travel(0, 0, 0, 0, 0);
+
     /** From the present value, which may be outside the range, but then goes no further out. */
     static Travel of(double value, Range range, double strideDown, double strideUp) {
       return new Travel(
-          strideDown, strideUp, Math.max(0, value - range.min()), Math.max(0, range.max() - value));
+          strideDown,
+          strideUp,
+          Math.max(0, value - range.min()),
+          Math.max(0, range.max() - value),
+          0);
     }
 
     public double stride(double direction) {
@@ -31,7 +41,12 @@ public interface Lever {
 
     /** How far it can go in so many cycles. */
     public double reach(double direction, double cycles) {
-      return Math.min(room(direction), cycles * stride(direction));
+      return Math.min(room(direction), head + cycles * stride(direction));
+    }
+
+    /** For a stepped lever: whether it may make a whole step in this cycle. */
+    public boolean allowsStep(double direction) {
+      return reach(direction, 1) > 0.999;
     }
 
     /** The longer stride, which is the lever's unit in a linear program. */
@@ -45,8 +60,44 @@ public interface Lever {
    *
    * @param sigma of its reading
    * @param deadband the least change that it acts on
+   * @param schedule as measured; NaN if it is not
    */
-  record Position(double value, double sigma, double delayS, double deadband) {}
+  record Position(double value, double sigma, double delayS, double deadband, double schedule) {}
+
+  /** What it costs to keep a lever away from its schedule, and so which are given back first. */
+  enum Rank {
+    ORDINARY(1),
+    WIND(30),
+    /** It cannot stay, so it is given back even without {@code restore}. */
+    STORE(300),
+    /** It is only moved when nothing else will do. */
+    LOAD(3000);
+
+    private final double worth;
+
+    Rank(double worth) {
+      this.worth = worth;
+    }
+
+    /** Of a MW that is given back. */
+    public double worth() {
+      return worth;
+    }
+  }
+
+  default Rank rank() {
+    return Rank.ORDINARY;
+  }
+
+  /** Whether it moves by whole steps of 1. Its stride is then its mean pace. */
+  default boolean isStepped() {
+    return false;
+  }
+
+  /** A move that it must make in this cycle, whatever the plan. */
+  default double forced() {
+    return 0;
+  }
 
   Position position();
 

@@ -6,11 +6,16 @@ import io.gridloop.control.Cycle.Move;
 import io.gridloop.control.Setting;
 import io.gridloop.control.Settings;
 import io.gridloop.control.internal.estimation.Estimate;
+import io.gridloop.control.internal.sensitivity.Agc;
+import io.gridloop.control.internal.sensitivity.Step;
+import io.gridloop.grid.Device;
+import io.gridloop.grid.Devices;
 import io.gridloop.grid.Dispatch;
 import io.gridloop.grid.Generator;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.equations.AcJacobian;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 
@@ -28,7 +33,29 @@ public final class Levers {
     List<Lever> levers = new ArrayList<>();
     UnitOutput.addAll(estimate, settings, levers);
     VoltageTarget.addAll(estimate, jacobian, settings, levers);
+    addDevices(estimate, jacobian, settings, levers);
     return mayOverflow(estimate.grid()) ? asManyAsFit(levers) : levers;
+  }
+
+  /** Those that are offered, have an effect, and whose position is known. */
+  private static void addDevices(
+      Estimate estimate, AcJacobian jacobian, Settings settings, List<Lever> levers) {
+    Grid grid = estimate.grid();
+    Devices devices = grid.devices();
+    double[] oneLess = new double[grid.references().length];
+    Arrays.fill(oneLess, -1);
+    Step perMw = devices.size() == 0 ? Step.none() : Agc.sharing(estimate, oneLess);
+    for (int d = 0; d < devices.size(); d++) {
+      if (devices.get(d).terms().controllable()
+          && devices.isLive(grid, d)
+          && !Double.isNaN(estimate.position(d))) {
+        DeviceLever.Seat seat = new DeviceLever.Seat(grid, d, jacobian.device(d));
+        (devices.get(d).kind().isStepped()
+                ? SteppedDevice.of(seat, estimate, settings, perMw)
+                : PowerDevice.of(seat, estimate, settings))
+            .ifPresent(levers::add);
+      }
+    }
   }
 
   static Dispatch dispatch(Generator unit, Settings settings) {
@@ -40,6 +67,9 @@ public final class Levers {
     long bytes = 0;
     for (Generator unit : grid.generators()) {
       bytes += 2L * (BYTES_PER_MOVE + 3L * unit.id().length());
+    }
+    for (Device device : grid.devices().all()) {
+      bytes += BYTES_PER_MOVE + 3L * device.id().length();
     }
     return bytes > MAX_MOVE_BYTES;
   }

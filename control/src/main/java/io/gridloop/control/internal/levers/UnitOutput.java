@@ -11,27 +11,44 @@ import io.gridloop.control.internal.sensitivity.Step;
 import io.gridloop.grid.Dispatch;
 import io.gridloop.grid.Generator;
 import io.gridloop.grid.Grid;
+import io.gridloop.grid.Range;
 import io.gridloop.grid.equations.AcJacobian;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** A unit's MW. */
 public record UnitOutput(
-    int id, String generator, int bus, Lever.Position position, Lever.Travel travel, double price)
+    int id,
+    String generator,
+    int bus,
+    Lever.Position position,
+    Lever.Travel travel,
+    double price,
+    Lever.Rank rank)
     implements Lever {
-  /** Those of the zone's controlled units whose output is known. */
+
+  /** Curtailed energy is lost, where a thermal unit's is only shifted. */
+  private static final double PRICE_OF_CURTAILING = 2;
+
+  /**
+   * Those of the zone's controlled units whose output is known. One that is scheduled below its
+   * minimum is starting or stopping.
+   */
   static void addAll(Estimate estimate, Settings settings, List<Lever> levers) {
     Grid grid = estimate.grid();
     double cycleS = settings.get(Setting.CYCLE_S);
     for (int g = 0; g < grid.generators().size(); g++) {
       Generator unit = grid.generators().get(g);
       double mw = estimate.outputMw(g);
-      if (grid.isControlled(g) && unit.metered() && !Double.isNaN(mw)) {
+      if (grid.isControlled(g)
+          && unit.metered()
+          && !Double.isNaN(mw)
+          && !(estimate.scheduleMw(g) < unit.rangeMw().min() - 0.01)) {
         Dispatch dispatch = Levers.dispatch(unit, settings);
         Travel travel =
             Travel.of(
                 mw,
-                unit.rangeMw(),
+                dispatch.variable() ? available(unit, estimate.scheduleMw(g)) : unit.rangeMw(),
                 dispatch.rampDownMwPerS() * cycleS,
                 dispatch.rampUpMwPerS() * cycleS);
         Noise noise = estimate.precision().noise();
@@ -40,12 +57,25 @@ public record UnitOutput(
                 mw,
                 noise.flow() * Math.abs(mw) + noise.resolution().mva() / 4,
                 dispatch.response().delayS(),
-                dispatch.response().deadbandMw());
+                dispatch.response().deadbandMw(),
+                estimate.scheduleMw(g));
         levers.add(
             new UnitOutput(
-                g, unit.id(), grid.busOfGenerator(g), position, travel, dispatch.costWeight()));
+                g,
+                unit.id(),
+                grid.busOfGenerator(g),
+                position,
+                travel,
+                dispatch.costWeight() * (dispatch.variable() ? PRICE_OF_CURTAILING : 1),
+                dispatch.variable() ? Rank.WIND : Rank.ORDINARY));
       }
     }
+  }
+
+  private static Range available(Generator unit, double scheduleMw) {
+    return new Range(
+        unit.rangeMw().min(),
+        unit.rangeMw().clamp(Double.isNaN(scheduleMw) ? unit.outputMw() : scheduleMw));
   }
 
   @Override

@@ -83,7 +83,8 @@ public record VoltageTarget(
         estimate.targetPu(bus),
         (readOffVoltage ? noise.voltagePu() : 0) + noise.resolution().pu() / 4,
         delayS,
-        0);
+        0,
+        Double.NaN);
   }
 
   /** The slowest unit sets the ramp, and one that may not be moved fixes the target. */

@@ -11,7 +11,6 @@ import io.gridloop.control.internal.state.StateWriter;
 import io.gridloop.grid.equations.AcJacobian;
 import java.util.Arrays;
 import java.util.List;
-import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
@@ -67,7 +66,7 @@ public final class Assessor {
             asMeasured,
             excessAfter(estimate, pending),
             onItsWay(estimate, trailing.get()),
-            wander));
+            wander::guard));
   }
 
   private ToDoubleFunction<WatchedLimit> onItsWay(Estimate estimate, Step trailing) {
@@ -76,7 +75,7 @@ public final class Assessor {
     }
     ToDoubleFunction<WatchedLimit> afterAll = excessAfter(estimate, trailing);
     ToDoubleFunction<WatchedLimit> afterVoltages =
-        excessAfter(estimate, new Step(new TreeMap<>(), trailing.targetPu()));
+        excessAfter(estimate, new Step(new TreeMap<>(), trailing.targetPu(), new TreeMap<>()));
     return limit -> {
       double change = afterAll.applyAsDouble(limit) - limit.excess();
       double byVoltages = afterVoltages.applyAsDouble(limit) - limit.excess();
@@ -99,10 +98,7 @@ public final class Assessor {
 
   /** Judges an estimate that is too doubtful to compute with. */
   public Assessment asItIs(Estimate estimate) {
-    return judge(
-        estimate,
-        Limits.watched(estimate),
-        new Uncertainty(WatchedLimit::value, WatchedLimit::excess, limit -> 0, new Wander()));
+    return judge(estimate, Limits.watched(estimate), Uncertainty.none());
   }
 
   private Assessment judge(Estimate estimate, List<WatchedLimit> watched, Uncertainty uncertainty) {
@@ -111,7 +107,8 @@ public final class Assessor {
         estimate,
         watched,
         alarms.update(watched, uncertainty, estimate.windowMs(), nowMs, reckoning.isActing(nowMs)),
-        uncertainty);
+        uncertainty,
+        limit -> alarms.permittedS(limit, nowMs));
   }
 
   private static ToDoubleFunction<WatchedLimit> valuesNow(List<WatchedLimit> limits) {
@@ -122,11 +119,6 @@ public final class Assessor {
         limit.id() < values.length && !Double.isNaN(values[limit.id()])
             ? values[limit.id()]
             : limit.value();
-  }
-
-  /** How much longer a limit's present value may last; empty if the limit does not say. */
-  public OptionalDouble permittedS(WatchedLimit limit, long nowMs) {
-    return alarms.permittedS(limit, nowMs);
   }
 
   /** Notes that a step went out as a command. */

@@ -40,6 +40,11 @@ public interface Limit {
   /** An excess that is not worth a row in a linear program. */
   double tolerance(Settings settings);
 
+  /** Whether it only keeps a linear plan true, so that reaching it does no harm. */
+  default boolean mayBeReached() {
+    return false;
+  }
+
   /** What to tell the operator when it holds the plan back. */
   Stream<Restraint> restraints();
 }

@@ -2,7 +2,6 @@ package io.gridloop.control.internal.limits;
 
 import io.gridloop.control.Cycle;
 import io.gridloop.control.internal.estimation.Estimate;
-import io.gridloop.control.internal.estimation.Precision;
 import io.gridloop.grid.Branch;
 import io.gridloop.grid.Bus;
 import io.gridloop.grid.Grid;
@@ -17,7 +16,7 @@ public final class Limits {
   private Limits() {}
 
   /** Those of the zone whose value is known. */
-  static List<WatchedLimit> watched(Estimate estimate) {
+  public static List<WatchedLimit> watched(Estimate estimate) {
     Grid grid = estimate.grid();
     List<WatchedLimit> limits = new ArrayList<>(2 * grid.branches().size() + grid.buses().size());
     for (int b = 0; b < grid.branches().size(); b++) {
@@ -54,9 +53,7 @@ public final class Limits {
         limits.add(new VoltageLimit(estimate, bus));
       }
     }
-    if (limits.size() > watched.size()) {
-      limits.sort(Comparator.comparingInt(Limit::id));
-    }
+
     for (int bus = 0; bus < grid.buses().size(); bus++) {
       double mvar = estimate.regulatorMvar(bus);
       if (estimate.isRegulating(bus) && !grid.isReference(bus) && !Double.isNaN(mvar)) {
@@ -76,9 +73,11 @@ public final class Limits {
         }
       }
     }
-    estimate.precision().doubts().stream()
-        .sorted(Comparator.comparingInt(Precision.Doubt::point))
+    estimate
+        .precision()
+        .doubts()
         .forEach(doubt -> limits.add(new ChangeLimit(grid, estimate.frame().points(), doubt)));
+    limits.sort(Comparator.comparingInt(Limit::id));
     return limits;
   }
 

@@ -45,6 +45,11 @@ record ReactiveLimit(Grid grid, int bus, double mvar, Range range) implements Li
   }
 
   @Override
+  public boolean mayBeReached() {
+    return true;
+  }
+
+  @Override
   public double weight(Settings settings) {
     return 1;
   }

@@ -9,7 +9,7 @@ public final class Uncertainty {
   private final ToDoubleFunction<WatchedLimit> asMeasured;
   private final ToDoubleFunction<WatchedLimit> excessAfterAgc;
   private final ToDoubleFunction<WatchedLimit> onItsWay;
-  private final Wander wander;
+  private final ToDoubleFunction<WatchedLimit> guard;
 
   /**
    * From other views of each limit.
@@ -22,11 +22,15 @@ public final class Uncertainty {
       ToDoubleFunction<WatchedLimit> asMeasured,
       ToDoubleFunction<WatchedLimit> excessAfterAgc,
       ToDoubleFunction<WatchedLimit> onItsWay,
-      Wander wander) {
+      ToDoubleFunction<WatchedLimit> guard) {
     this.onItsWay = onItsWay;
-    this.wander = wander;
+    this.guard = guard;
     this.asMeasured = asMeasured;
     this.excessAfterAgc = excessAfterAgc;
+  }
+
+  static Uncertainty none() {
+    return new Uncertainty(WatchedLimit::value, WatchedLimit::excess, limit -> 0, limit -> 0);
   }
 
   /** For want of a fresh reading: commands get lost, and models err. */
@@ -48,6 +52,15 @@ public final class Uncertainty {
 
   /** How far inside to stay, for what it has been seen to do by itself. */
   public double guard(WatchedLimit limit) {
-    return wander.guard(limit);
+    return guard.applyAsDouble(limit);
+  }
+
+  /** With guards of at least this. */
+  public Uncertainty guarding(ToDoubleFunction<WatchedLimit> least) {
+    return new Uncertainty(
+        asMeasured,
+        excessAfterAgc,
+        onItsWay,
+        limit -> Math.max(guard(limit), least.applyAsDouble(limit)));
   }
 }

@@ -11,6 +11,11 @@ import java.util.stream.Stream;
 public interface WatchedLimit extends Limit {
   String element();
 
+  /** Limits with the same subject are within reach, or beyond it, together. */
+  default String subject() {
+    return element();
+  }
+
   /** Of an element's limits only one is reported, and counts in L. */
   boolean standsForElement();
 

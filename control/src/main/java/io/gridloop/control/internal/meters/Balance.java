@@ -20,7 +20,9 @@ public record Balance(double sum) {
             ? 0
             : term(frame, voltage, load);
 
-    sum += power.shunt(grid, bus) * frame.value(voltage) * frame.value(voltage);
+    sum +=
+        power.shunt(grid, bus) * frame.value(voltage) * frame.value(voltage)
+            - power.fed(frame, grid, bus);
     for (int end : grid.endsAt(bus)) {
       double flow = grid.isLive(end / 2) ? term(frame, voltage, power.flow(points, end)) : 0;
       sum += flow;

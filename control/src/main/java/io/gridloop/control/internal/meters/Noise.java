@@ -98,7 +98,7 @@ public record Noise(
       double sum =
           frame.measuredMs(load) == 0 && !grid.buses().get(bus).hasLoad() ? 0 : frame.value(load);
       double squares = sum * sum;
-      sum += grid.shuntMw(bus);
+      sum += grid.shuntMw(bus) - frame.fedMw(grid, bus);
       for (int end : grid.endsAt(bus)) {
         double mw = grid.isLive(end / 2) ? outflowMw(frame, grid, admittances, bus, end) : 0;
         sum += mw;

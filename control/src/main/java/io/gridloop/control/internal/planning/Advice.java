@@ -17,6 +17,7 @@ import java.util.stream.Stream;
  * @param remaining by the id of each limit that is beyond reach, the excess that will stay
  * @param binding the limits without an alarm that shaped the step
  * @param restraints the levers' ramps and ranges that did
+ * @param refused whole steps that the plan wants, but that would do harm now
  */
 public record Advice(
     List<Shift> shifts,
@@ -24,13 +25,29 @@ public record Advice(
     Map<Integer, Double> remaining,
     List<Limit> binding,
     List<Restraint> restraints,
-    Planning planning) {
+    Planning planning,
+    List<Shift> refused) {
+
+  public Advice(
+      List<Shift> shifts,
+      OptionalDouble clearS,
+      Map<Integer, Double> remaining,
+      List<Limit> binding,
+      List<Restraint> restraints,
+      Planning planning) {
+    this(shifts, clearS, remaining, binding, restraints, planning, List.of());
+  }
+
   public static final Advice NONE =
       new Advice(
           List.of(), OptionalDouble.empty(), Map.of(), List.of(), List.of(), Planning.COMPLETE);
 
   public Advice withShifts(List<Shift> others) {
-    return new Advice(others, clearS, remaining, binding, restraints, planning);
+    return withShifts(others, refused);
+  }
+
+  Advice withShifts(List<Shift> others, List<Shift> harmful) {
+    return new Advice(others, clearS, remaining, binding, restraints, planning, harmful);
   }
 
   /** Together with that for another island. */
@@ -45,7 +62,8 @@ public record Advice(
         both,
         joined(binding, other.binding),
         joined(restraints, other.restraints),
-        planning == Planning.COMPLETE ? other.planning : planning);
+        planning == Planning.COMPLETE ? other.planning : planning,
+        joined(refused, other.refused));
   }
 
   private static <T> List<T> joined(List<T> first, List<T> second) {

@@ -4,7 +4,6 @@ import io.gridloop.control.Setting;
 import io.gridloop.control.Settings;
 import io.gridloop.control.internal.estimation.Estimate;
 import io.gridloop.control.internal.levers.Lever;
-import io.gridloop.control.internal.levers.Levers;
 import io.gridloop.control.internal.limits.Assessment;
 import io.gridloop.control.internal.limits.Limit;
 import io.gridloop.control.internal.limits.Limits;
@@ -15,12 +14,12 @@ import io.gridloop.grid.equations.AcJacobian;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 
 /**
  * Plans to the end of all violations on the exact AC linearization, then takes one cycle of the
- * plan. Each island has its own; see {@link IslandPlanner}.
+ * plan. Each island has its own; see {@link IslandPlanner}. Load is left out of it, unless {@link
+ * Shedding} finds that nothing else will do.
  */
 public final class CoupledLaw implements Law {
 
@@ -33,15 +32,11 @@ public final class CoupledLaw implements Law {
   }
 
   @Override
-  public Advice advise(
-      Assessment assessment, IntPredicate resting, PlanMemory memory, boolean hurried) {
+  public Advice advise(Assessment assessment, List<Lever> all, PlanMemory memory, boolean hurried) {
     Estimate estimate = assessment.estimate();
     Grid grid = estimate.grid();
     AcJacobian jacobian = linearization.at(estimate);
-    List<Lever> levers =
-        Levers.all(estimate, jacobian, settings).stream()
-            .filter(lever -> !resting.test(lever.id()))
-            .toList();
+    List<Lever> levers = all.stream().filter(lever -> lever.rank() != Lever.Rank.LOAD).toList();
     List<Limit> limits = Limits.kept(estimate, assessment.watched());
     Set<Integer> troubled =
         assessment.alarms().stream()
@@ -57,11 +52,19 @@ public final class CoupledLaw implements Law {
               Island island =
                   new Island(
                       grid.islandOf(reference), assessment, levers, limits, jacobian, settings);
-              advice.add(
+              Advice planned =
                   new IslandPlanner(island, state)
                       .advise(
                           hurried ? null : Work.forPlan(buses, effort),
-                          Work.forStep(buses, effort)));
+                          Work.forStep(buses, effort));
+              if (levers.size() < all.size() && Shedding.mayBeNeeded(island, planned)) {
+                island =
+                    new Island(
+                        grid.islandOf(reference), assessment, all, limits, jacobian, settings);
+                planned = Shedding.advise(island, planned, Work.forStep(buses, effort));
+              }
+              advice.add(
+                  WholeSteps.settle(island, planned, state.plan, Work.forStep(buses, effort)));
             });
     return advice.stream().reduce(Advice::and).orElse(Advice.NONE);
   }

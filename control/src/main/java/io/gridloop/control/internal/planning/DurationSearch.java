@@ -120,4 +120,9 @@ final class DurationSearch {
     }
     return open;
   }
+
+  /** What the search minimizes. */
+  double totalMw(Program solved) {
+    return solved.movementMw() + cyclePriceMw * solved.cycles();
+  }
 }

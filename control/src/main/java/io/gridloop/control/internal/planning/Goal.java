@@ -19,6 +19,16 @@ interface Goal {
     return Cost.atMost(aim(place) - offset);
   }
 
+  /** The share of a margin that a solution may take without a row for it. */
+  default double leeway() {
+    return 0.25;
+  }
+
+  /** Whether the moves must make up for what they do to the losses. If not, AGC will. */
+  default boolean isBalanced() {
+    return true;
+  }
+
   /** A value that is inside its limit but within the margin may stay where it is. */
   static double noWorse(Island island, int place, double strictness) {
     return Math.max(-strictness * island.margin(place), island.excess(place));

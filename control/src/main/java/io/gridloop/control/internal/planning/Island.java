@@ -2,6 +2,7 @@ package io.gridloop.control.internal.planning;
 
 import io.gridloop.control.Settings;
 import io.gridloop.control.internal.levers.Lever;
+import io.gridloop.control.internal.levers.Shift;
 import io.gridloop.control.internal.limits.Alarms;
 import io.gridloop.control.internal.limits.Assessment;
 import io.gridloop.control.internal.limits.Limit;
@@ -12,6 +13,11 @@ import io.gridloop.grid.Grid;
 import io.gridloop.grid.equations.AcJacobian;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** One island's part of an assessment, linearized: what its programs are built from. */
 final class Island {
@@ -24,6 +30,7 @@ final class Island {
   private final AcJacobian jacobian;
   private final Settings settings;
   private final int reference;
+  private final Function<WatchedLimit, OptionalDouble> permittedS;
   private final List<Lever> levers;
   private final Limit[] limits;
   private final int[] ids;
@@ -50,6 +57,7 @@ final class Island {
     this.jacobian = jacobian;
     this.settings = settings;
     reference = grid.references()[island];
+    permittedS = assessment.permittedS();
     boolean only = grid.references().length == 1;
     this.levers =
         only
@@ -156,6 +164,35 @@ final class Island {
     return limits[place].weight(settings);
   }
 
+  /** How much longer a broken limit may stay so; infinite if it does not say. */
+  double permittedS(int place) {
+    return limits[place] instanceof WatchedLimit limit && excess[place] > 0
+        ? permittedS.apply(limit).orElse(Double.POSITIVE_INFINITY)
+        : Double.POSITIVE_INFINITY;
+  }
+
+  /** Shifts, by lever and in the levers' {@link #scale}s. */
+  double[] moves(List<Shift> shifts) {
+    Map<Integer, Double> changes =
+        shifts.stream().collect(Collectors.toMap(shift -> shift.lever().id(), Shift::change));
+    return IntStream.range(0, scales.length)
+        .mapToDouble(j -> changes.getOrDefault(levers.get(j).id(), 0.0) / scales[j])
+        .toArray();
+  }
+
+  /** The inverse of {@link #moves}. */
+  List<Shift> shifts(double[] moves) {
+    return Shift.of(
+        levers, IntStream.range(0, moves.length).mapToDouble(j -> moves[j] * scales[j]).toArray());
+  }
+
+  /** The change of state that one lever's move causes. */
+  double[] response(int lever, double change, Work work) {
+    double[] moves = new double[scales.length];
+    moves[lever] = change / scales[lever];
+    return response(moves, work);
+  }
+
   /** The alarms' weighted excess, in MVA. */
   double totalExcess() {
     return Arrays.stream(alarms)
@@ -192,11 +229,16 @@ final class Island {
     return limits[place].addTangent(face, near, factor, jacobian, gradient);
   }
 
-  /** Of the reference's MW. It must not change, so the moves must cover any change of losses. */
-  double[] balanceGradient() {
+  /**
+   * What each lever's scale does to the reference's MW. That must not change, so the moves must
+   * cover any change of losses. A stepped device moves in its own time, and leaves its part to AGC.
+   */
+  double[] balance(Work work) {
     double[] gradient = emptyGradient();
     jacobian.addInjectionGradient(reference, 1, 0, gradient);
-    return gradient;
+    double[] coefficients = coefficients(gradient, work);
+    Arrays.setAll(coefficients, j -> levers.get(j).isStepped() ? 0 : coefficients[j]);
+    return coefficients;
   }
 
   /** Turns gradients by the state, which it overwrites, into what each lever's scale does. */

@@ -3,8 +3,8 @@ package io.gridloop.control.internal.planning;
 import io.gridloop.control.Cycle.Planning;
 import io.gridloop.control.Setting;
 import io.gridloop.control.Settings;
+import io.gridloop.control.internal.levers.DeviceLever;
 import io.gridloop.control.internal.levers.Lever;
-import io.gridloop.control.internal.levers.Shift;
 import io.gridloop.control.internal.limits.WatchedLimit;
 import io.gridloop.control.internal.planning.SearchState.Stage;
 import io.gridloop.control.internal.simplex.Cost;
@@ -52,6 +52,7 @@ final class IslandPlanner {
   private static final double MAX_FAVOUR = 1000;
 
   private static final int MAX_RESTRAINTS = 100;
+  private static final int LEAST_UNITS = 10;
 
   private final Island island;
   private final SearchState state;
@@ -153,14 +154,19 @@ final class IslandPlanner {
     program.startFrom(state.plan);
     double fleetMw =
         island.levers().stream()
-                .filter(Lever::isPower)
+                .filter(lever -> lever.isPower() && lever.rank() == Lever.Rank.ORDINARY)
                 .mapToDouble(lever -> lever.travel().strideDown() + lever.travel().strideUp())
                 .sum()
             / 2;
     DurationSearch search =
         new DurationSearch(
-            fleetMw / settings.get(Setting.PATIENCE), LONG_PLAN_S / cycleS, maxCycles);
+            Math.max(fleetMw, leastFleetMw()) / settings.get(Setting.PATIENCE),
+            LONG_PLAN_S / cycleS,
+            maxCycles);
     Status status = search.run(program, state.finished);
+    if (status == Status.OPTIMAL && program.cycles() * cycleS <= LONG_PLAN_S) {
+      status = WholeSteps.spareFractions(program, search);
+    }
     if (status != Status.INFEASIBLE) {
       state.plan = program.warmStart();
       state.cycles = status == Status.OPTIMAL ? search.nextGuess(program) : program.cycles();
@@ -172,6 +178,14 @@ final class IslandPlanner {
       }
     }
     return status;
+  }
+
+  /** Time has a price also where only wind and devices can move. */
+  private double leastFleetMw() {
+    return island.levers().stream()
+            .anyMatch(lever -> lever instanceof DeviceLever || lever.rank() == Lever.Rank.WIND)
+        ? LEAST_UNITS * settings.get(Setting.RAMP_MW_PER_S) * cycleS
+        : 0;
   }
 
   /** Finds what would remain after the whole horizon. That is never the end of the search. */
@@ -216,7 +230,7 @@ final class IslandPlanner {
   }
 
   private String element(int alarm) {
-    return ((WatchedLimit) island.limit(alarm)).element();
+    return ((WatchedLimit) island.limit(alarm)).subject();
   }
 
   private boolean isSetAside(int place) {
@@ -240,10 +254,9 @@ final class IslandPlanner {
   }
 
   private Advice advice(double[] moves, Program explained, Planning planning) {
-    double[] changes = new double[moves.length];
-    Arrays.setAll(changes, j -> moves[j] * island.scale(j));
+
     return new Advice(
-        Shift.of(island.levers(), changes),
+        island.shifts(moves),
         state.finished && hasPlan() ? OptionalDouble.of(cycles() * cycleS) : OptionalDouble.empty(),
         new TreeMap<>(state.remaining),
         explained.binding(),

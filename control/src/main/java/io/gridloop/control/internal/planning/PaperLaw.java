@@ -5,7 +5,6 @@ import io.gridloop.control.Setting;
 import io.gridloop.control.Settings;
 import io.gridloop.control.internal.estimation.Estimate;
 import io.gridloop.control.internal.levers.Lever;
-import io.gridloop.control.internal.levers.Levers;
 import io.gridloop.control.internal.levers.Shift;
 import io.gridloop.control.internal.levers.UnitOutput;
 import io.gridloop.control.internal.levers.VoltageTarget;
@@ -27,7 +26,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
-import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -54,10 +52,10 @@ public final class PaperLaw implements Law {
 
   @Override
   public Advice advise(
-      Assessment assessment, IntPredicate resting, PlanMemory memory, boolean hurried) {
+      Assessment assessment, List<Lever> levers, PlanMemory memory, boolean hurried) {
     Estimate estimate = assessment.estimate();
     DecoupledModel decoupled = modelOf(estimate);
-    List<Lever> levers = Levers.all(estimate, linearization.at(estimate), settings);
+
     PenaltyProgram active =
         new PenaltyProgram(
             estimate.grid(),

@@ -10,12 +10,15 @@ import io.gridloop.control.internal.simplex.DualSimplex.Status;
 import io.gridloop.control.internal.simplex.Work;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The linear program behind the coupled law: the least costly moves that reach a {@link Goal}
@@ -61,6 +64,8 @@ final class Program {
   private final Cuts cuts;
 
   private final double[] ceilings;
+  private final @Nullable IntFunction<Cost> givenCosts;
+  private BitSet pinned = new BitSet();
   private double cycles;
   private double roughCycles = Double.POSITIVE_INFINITY;
   private boolean exact;
@@ -68,6 +73,16 @@ final class Program {
   private double[] endState;
 
   Program(Island island, Goal goal, double cycles, Work work) {
+    this(island, goal, cycles, null, work);
+  }
+
+  /**
+   * With other costs of the levers than their prices and travels, each of two segments that meet at
+   * 0.
+   */
+  Program(
+      Island island, Goal goal, double cycles, @Nullable IntFunction<Cost> givenCosts, Work work) {
+    this.givenCosts = givenCosts;
     this.island = island;
     this.goal = goal;
     this.work = work;
@@ -86,20 +101,38 @@ final class Program {
     simplex = new DualSimplex(bounds(), cuts.linearCost(), work);
     balanceRow =
         simplex.addRow(
-            cuts.widened(island.coefficients(island.balanceGradient(), work)), Cost.exactly(0), 0);
+            cuts.widened(island.balance(work)),
+            goal.isBalanced() ? Cost.exactly(0) : Cost.atMost(Cost.INFINITY),
+            0);
     moves = new double[levers.size()];
     endState = island.emptyGradient();
   }
 
+  private Lever.Travel travel(int j) {
+    return pinned.get(j) ? Lever.Travel.NONE : levers.get(j).travel();
+  }
+
+  /** Keeps these levers, and no others, where they are. */
+  void pin(BitSet those) {
+    pinned = (BitSet) those.clone();
+    simplex.setBreaks(bounds());
+  }
+
+  Island island() {
+    return island;
+  }
+
   private Cost[] bounds() {
     return cuts.columns(
-        j -> {
-          Lever.Travel travel = levers.get(j).travel();
-          return Cost.distance(
-              prices[j],
-              travel.reach(-1, cycles) / island.scale(j),
-              travel.reach(1, cycles) / island.scale(j));
-        });
+        givenCosts != null
+            ? givenCosts
+            : j -> {
+              Lever.Travel travel = travel(j);
+              return Cost.distance(
+                  prices[j],
+                  travel.reach(-1, cycles) / island.scale(j),
+                  travel.reach(1, cycles) / island.scale(j));
+            });
   }
 
   /** Takes up the rows and the basis of an earlier cycle's program, as far as they still apply. */
@@ -236,7 +269,7 @@ final class Program {
     }
     double room = island.isAlarmed(place) ? Double.MAX_VALUE : Math.max(0, -island.excess(place));
     return least
-        + Math.min(island.margin(place), room) / 4
+        + goal.leeway() * Math.min(island.margin(place), room)
         + (cycles > 2 ? ROUGHNESS * Math.abs(after - island.excess(place)) : 0);
   }
 
@@ -257,6 +290,29 @@ final class Program {
             .toList();
     cuts.add(wanted, simplex);
     return !wanted.isEmpty();
+  }
+
+  /**
+   * The share of some moves that breaks no limit. Every excess is convex along them, so it stays
+   * under the chord to their end.
+   */
+  double safeShare(double[] state) {
+    double share = 1;
+    for (int place = 0; place < island.size(); place++) {
+      double rise = island.excessAfter(place, state) - island.excess(place);
+      if (rise > 0) {
+        share =
+            Math.min(
+                share,
+                Math.max(
+                        0,
+                        ceilings[place]
+                            + island.limit(place).tolerance(island.settings())
+                            - island.excess(place))
+                    / rise);
+      }
+    }
+    return share;
   }
 
   /** Of the last solution, in the levers' scales. */
@@ -284,9 +340,7 @@ final class Program {
     for (int j = 0; j < moves.length; j++) {
       double price = simplex.price(j);
       sum +=
-          gain(j) > 0 && !isOutOfRange(j)
-              ? gain(j) * levers.get(j).travel().stride(price) / island.scale(j)
-              : 0;
+          gain(j) > 0 && !isOutOfRange(j) ? gain(j) * travel(j).stride(price) / island.scale(j) : 0;
     }
     return sum;
   }
@@ -296,7 +350,7 @@ final class Program {
     double shortfall = simplex.shortfall();
     for (int j = 0; j < moves.length; j++) {
       double relief = simplex.relief(j);
-      Lever.Travel travel = levers.get(j).travel();
+      Lever.Travel travel = travel(j);
       shortfall -=
           Math.abs(relief)
               * (travel.reach(relief, otherCycles) - travel.reach(relief, cycles))
@@ -311,8 +365,8 @@ final class Program {
   }
 
   private boolean isOutOfRange(int j) {
-    Lever.Travel travel = levers.get(j).travel();
-    return travel.room(simplex.price(j)) < cycles * travel.stride(simplex.price(j));
+    Lever.Travel travel = travel(j);
+    return travel.room(simplex.price(j)) < travel.head() + cycles * travel.stride(simplex.price(j));
   }
 
   /** The limits without an alarm that bind. */

@@ -26,26 +26,11 @@ final class SafeStep {
     best = new double[island.levers().size()];
     program = new Program(island, goal, 1, work);
     program.startFrom(start);
-    complete = program.solve(() -> consider(safeShare())) == Status.OPTIMAL;
+    complete =
+        program.solve(() -> consider(program.safeShare(program.endState()))) == Status.OPTIMAL;
     if (complete) {
       consider(1);
     }
-  }
-
-  /** Every excess is convex along the step, so it stays under the chord to the end. */
-  private double safeShare() {
-    double share = 1;
-    for (int place = 0; place < island.size(); place++) {
-      double rise = island.excessAfter(place, program.endState()) - island.excess(place);
-      if (rise > 0) {
-        double room =
-            goal.ceiling(place)
-                + island.limit(place).tolerance(island.settings())
-                - island.excess(place);
-        share = Math.min(share, room / rise);
-      }
-    }
-    return share;
   }
 
   private void consider(double share) {

@@ -24,14 +24,26 @@ public final class Agc {
                     Arrays.stream(grid.generatorsAt(bus))
                         .filter(grid::isRunning)
                         .mapToDouble(
-                            g -> estimate.outputMw(g) - grid.generators().get(g).outputMw())
+                            g ->
+                                estimate.outputMw(g)
+                                    - (Double.isNaN(estimate.scheduleMw(g))
+                                        ? grid.generators().get(g).outputMw()
+                                        : estimate.scheduleMw(g)))
                         .sum())
             .toArray();
+    return sharing(estimate, surplusMw);
+  }
+
+  /** How it would share out so many MW in each island. Wind and solar take no part. */
+  public static Step sharing(Estimate estimate, double[] surplusMw) {
+    Grid grid = estimate.grid();
     double[] capacityMw = new double[surplusMw.length];
     Step step = Step.none();
     for (int g = 0; g < grid.generators().size(); g++) {
       int island = grid.islandOf(grid.busOfGenerator(g));
-      if (grid.isControlled(g) && Math.abs(surplusMw[island]) > SETTLED_MW) {
+      if (grid.isControlled(g)
+          && !grid.generators().get(g).dispatch().variable()
+          && Math.abs(surplusMw[island]) > SETTLED_MW) {
         Range range = grid.generators().get(g).rangeMw();
         double mw = estimate.outputMw(g);
         if (range.max() > 0

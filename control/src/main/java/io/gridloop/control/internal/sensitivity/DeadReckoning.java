@@ -124,6 +124,10 @@ public final class DeadReckoning {
         };
     command.step().mw().forEach((unit, step) -> add.accept(frame.points().outputMw(unit), step));
     command.step().targetPu().forEach((bus, step) -> add.accept(estimate.targetPoint(bus), step));
+    command
+        .step()
+        .positions()
+        .forEach((device, step) -> add.accept(frame.points().position(device), step));
   }
 
   private void advanceNetwork(
@@ -179,6 +183,18 @@ public final class DeadReckoning {
                         estimate.targetPu(bus),
                         grid.voltageLimitsPu(bus),
                         step -> step.targetPu().getOrDefault(bus, 0.0))));
+    IntStream.range(0, grid.devices().size())
+        .filter(d -> !grid.devices().get(d).kind().isStepped())
+        .forEach(
+            d ->
+                estimate.setPosition(
+                    d,
+                    advanced(
+                        frame,
+                        frame.points().position(d),
+                        estimate.position(d),
+                        grid.devices().get(d).range(),
+                        step -> step.positions().getOrDefault(d, 0.0))));
   }
 
   /** No set-point was outside the range, so steps that were sent twice cannot have led there. */

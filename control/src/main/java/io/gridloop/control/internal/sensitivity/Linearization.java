@@ -37,6 +37,12 @@ public final class Linearization implements AutoCloseable {
     return state;
   }
 
+  /** For a caller that factorizes it itself. */
+  public AcJacobian unfactorized(Grid version) {
+    factorizedAt = null;
+    return prepared(version);
+  }
+
   private AcJacobian prepared(Grid version) {
     if (jacobian == null || grid == null || !version.sharesWiringWith(grid)) {
       close();

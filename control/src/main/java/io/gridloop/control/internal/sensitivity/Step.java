@@ -10,14 +10,19 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
-/** Changes of the controls: MW by unit, and voltage targets by regulated bus. */
-public record Step(SortedMap<Integer, Double> mw, SortedMap<Integer, Double> targetPu) {
+/**
+ * Changes of the controls: MW by unit, voltage targets by regulated bus, and positions by device.
+ */
+public record Step(
+    SortedMap<Integer, Double> mw,
+    SortedMap<Integer, Double> targetPu,
+    SortedMap<Integer, Double> positions) {
   public static Step none() {
-    return new Step(new TreeMap<>(), new TreeMap<>());
+    return new Step(new TreeMap<>(), new TreeMap<>(), new TreeMap<>());
   }
 
   public boolean isEmpty() {
-    return mw.isEmpty() && targetPu.isEmpty();
+    return mw.isEmpty() && targetPu.isEmpty() && positions.isEmpty();
   }
 
   /** As an input vector of the {@link AcJacobian}, less what can have no effect now. */
@@ -30,11 +35,12 @@ public record Step(SortedMap<Integer, Double> mw, SortedMap<Integer, Double> tar
                 grid.isControlled(unit) ? change : 0);
     targetPu.forEach(
         (bus, change) -> inputs[jacobian.target(bus)] += estimate.isHeld(bus) ? change : 0);
+    positions.forEach((device, change) -> inputs[jacobian.device(device)] += change);
     return inputs;
   }
 
   void write(StateWriter out) {
-    for (Map<Integer, Double> changes : List.of(mw, targetPu)) {
+    for (Map<Integer, Double> changes : List.of(mw, targetPu, positions)) {
       out.putAll(
           changes.entrySet(), change -> out.putInt(change.getKey()).putEach(change.getValue()));
     }
@@ -44,6 +50,9 @@ public record Step(SortedMap<Integer, Double> mw, SortedMap<Integer, Double> tar
     Step step = none();
     in.forEach(() -> step.mw.put(in.getInt(), in.getDouble()));
     in.forEach(() -> step.targetPu.put(in.getInt(), in.getDouble()));
+    if (in.version() >= 3) {
+      in.forEach(() -> step.positions.put(in.getInt(), in.getDouble()));
+    }
     return step;
   }
 }

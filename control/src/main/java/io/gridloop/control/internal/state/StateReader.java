@@ -11,7 +11,8 @@ import java.util.function.Supplier;
 
 /**
  * Reads what {@link StateWriter} wrote. Version 1 has longer journal entries. Version 2 lacks
- * zones, breakers, remote regulation, voltage-dependent load, outages and the plan.
+ * zones, breakers, remote regulation, voltage-dependent load, outages, devices, schedules and the
+ * plan.
  */
 public final class StateReader {
   private final ByteBuffer buffer;

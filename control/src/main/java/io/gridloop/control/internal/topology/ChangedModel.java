@@ -32,6 +32,8 @@ public final class ChangedModel {
     grid =
         Grid.of(
             model.baseMva(), model.slackBus(), model.buses(), model.branches(), model.generators());
+    grid = model.devices().isEmpty() ? grid : grid.withDevices(model.devices());
+    grid = model.contingencies().isEmpty() ? grid : grid.withContingencies(model.contingencies());
   }
 
   /** With the changes that have been applied. The same object until the next one is. */
@@ -40,7 +42,7 @@ public final class ChangedModel {
   }
 
   List<Refusal> add(Change change) {
-    if (grid.ordinalOf(change.element()) < 0) {
+    if (grid.ordinalOf(change.element()) < 0 && grid.devices().indexOf(change.element()) < 0) {
       return Refusals.one(
           Refusal.Cause.UNKNOWN_ELEMENT, "the model has no element '" + change.element() + "'");
     }
@@ -96,6 +98,10 @@ public final class ChangedModel {
   private static Grid changed(Grid grid, Change change) {
     if (change instanceof Rerate rerate) {
       return grid.with(grid.element(rerate.element(), Branch.class).withRating(rerate.rating()));
+    }
+    if (change instanceof Offer offer && grid.devices().indexOf(offer.element()) >= 0) {
+      return grid.with(
+          grid.devices().named(offer.element()).withControllable(offer.controllable()));
     }
     if (change instanceof Offer offer) {
       Generator unit = grid.element(offer.element(), Generator.class);

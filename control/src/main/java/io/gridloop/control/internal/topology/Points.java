@@ -1,9 +1,6 @@
 package io.gridloop.control.internal.topology;
 
 import io.gridloop.control.Telemetry.Signal;
-import io.gridloop.grid.Branch;
-import io.gridloop.grid.Bus;
-import io.gridloop.grid.Element;
 import io.gridloop.grid.Grid;
 import java.util.Arrays;
 import java.util.List;
@@ -23,6 +20,9 @@ public final class Points {
   private static final List<Signal> OF_UNIT =
       List.of(Signal.P_MW, Signal.Q_MVAR, Signal.V_TARGET_PU, Signal.IN_SERVICE);
 
+  private static final List<Signal> OF_DEVICE =
+      List.of(Signal.POSITION, Signal.STORED_MWH, Signal.SCHEDULE);
+
   public static final int NONE = -1;
 
   private final Grid model;
@@ -32,6 +32,13 @@ public final class Points {
   private final int firstOfUnits;
   private final int frequency;
 
+  /**
+   * The schedules and the devices come last, since stored journals hold the numbers of the others.
+   */
+  private final int firstOfDevices;
+
+  private final int elements;
+
   public Points(Grid model) {
     this.model = model;
     buses = model.buses().size();
@@ -39,19 +46,29 @@ public final class Points {
     firstOfBranches = 3 * buses;
     firstOfUnits = firstOfBranches + 5 * branches;
     frequency = firstOfUnits + 4 * model.generators().size();
+    firstOfDevices = frequency + 1 + model.generators().size();
+    elements = buses + branches + model.generators().size();
   }
 
   public int size() {
-    return frequency + 1;
+    return position(model.devices().size());
   }
 
-  /** The element's ordinal in the model, or -1. */
+  /** The element's ordinal in the model, with the devices after all others, or -1. */
   public int ordinalOf(String element) {
-    return model.ordinalOf(element);
+    int ordinal = model.ordinalOf(element);
+    return ordinal >= 0 || model.devices().indexOf(element) < 0
+        ? ordinal
+        : elements + model.devices().indexOf(element);
   }
 
   /** {@link #NONE} if that kind of element has no such signal. */
   public int of(int ordinal, Signal signal) {
+    if (ordinal >= elements) {
+      return OF_DEVICE.contains(signal)
+          ? position(ordinal - elements) + OF_DEVICE.indexOf(signal)
+          : NONE;
+    }
     int branch = ordinal - buses;
     int unit = branch - branches;
     boolean isBus = branch < 0;
@@ -68,7 +85,8 @@ public final class Points {
       case V_TARGET_PU -> isUnit ? target(unit) : NONE;
       case IN_SERVICE -> isBranch ? branchStatus(branch) : isUnit ? unitStatus(unit) : NONE;
       case FREQUENCY_HZ -> frequency;
-      case UNKNOWN -> NONE;
+      case SCHEDULE -> isUnit ? scheduleMw(unit) : NONE;
+      case POSITION, STORED_MWH, UNKNOWN -> NONE;
     };
   }
 
@@ -112,11 +130,29 @@ public final class Points {
     return outputMw(unit) + 3;
   }
 
+  public int scheduleMw(int unit) {
+    return frequency + 1 + unit;
+  }
+
+  public int position(int device) {
+    return firstOfDevices + 3 * device;
+  }
+
+  public int storedMwh(int device) {
+    return position(device) + 1;
+  }
+
+  public int scheduledPosition(int device) {
+    return position(device) + 2;
+  }
+
   public int frequency() {
     return frequency;
   }
 
-  /** The ordinal of the element that a point belongs to. Not for the frequency. */
+  /**
+   * The ordinal of the element that a point belongs to. Not for the frequency, or those after it.
+   */
   public int ordinalAt(int point) {
     return point < firstOfBranches
         ? point / 3
@@ -161,18 +197,25 @@ public final class Points {
           target(unit),
           grid.isRunning(unit) && grid.generators().get(unit).metered());
     }
+    for (int device = 0; device < grid.devices().size(); device++) {
+      required[position(device)] = grid.devices().get(device).terms().controllable();
+    }
     return required;
   }
 
   /** For each point here, the one with the same element id and signal in another model, or NONE. */
   public int[] counterpartsIn(Points other) {
     int[] counterparts = new int[size()];
-    for (int ordinal = 0; ordinal < buses + branches + model.generators().size(); ordinal++) {
-      Element element = model.element(ordinal);
-      int there = other.ordinalOf(element.id());
-      for (Signal signal :
-          element instanceof Bus ? OF_BUS : element instanceof Branch ? OF_BRANCH : OF_UNIT) {
-        counterparts[of(ordinal, signal)] = there < 0 ? NONE : other.of(there, signal);
+    for (int ordinal = 0; ordinal < elements + model.devices().size(); ordinal++) {
+      int there =
+          other.ordinalOf(
+              ordinal < elements
+                  ? model.element(ordinal).id()
+                  : model.devices().get(ordinal - elements).id());
+      for (Signal signal : Signal.values()) {
+        if (of(ordinal, signal) != NONE) {
+          counterparts[of(ordinal, signal)] = there < 0 ? NONE : other.of(there, signal);
+        }
       }
     }
     counterparts[frequency] = other.frequency;

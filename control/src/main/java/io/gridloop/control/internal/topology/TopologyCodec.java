@@ -9,6 +9,7 @@ import io.gridloop.control.internal.state.StateReader;
 import io.gridloop.control.internal.state.StateWriter;
 import io.gridloop.grid.Branch;
 import io.gridloop.grid.Bus;
+import io.gridloop.grid.Contingency;
 import io.gridloop.grid.Dispatch;
 import io.gridloop.grid.Generator;
 import io.gridloop.grid.PiSection;
@@ -16,6 +17,8 @@ import io.gridloop.grid.Range;
 import io.gridloop.grid.Rating;
 import io.gridloop.grid.Regulation;
 import io.gridloop.grid.VoltageDependence;
+import java.util.List;
+import java.util.Optional;
 
 /** The stored form of topology events. */
 final class TopologyCodec {
@@ -35,6 +38,10 @@ final class TopologyCodec {
     out.putAll(part.buses(), bus -> write(out, bus));
     out.putAll(part.branches(), branch -> write(out, branch));
     out.putAll(part.generators(), unit -> write(out, unit));
+    out.putAll(part.devices(), device -> DeviceCodec.write(out, device));
+    out.putAll(
+        part.contingencies(),
+        outage -> out.putString(outage.id()).putAll(outage.elements(), out::putString));
   }
 
   static void write(StateWriter out, Change change) {
@@ -112,6 +119,7 @@ final class TopologyCodec {
             dispatch.rampPuPerS(),
             dispatch.response().delayS(),
             dispatch.response().deadbandMw())
+        .putBoolean(dispatch.variable())
         .putBoolean(unit.inService())
         .putString(unit.regulation().bus())
         .putEach(unit.regulation().share())
@@ -128,7 +136,11 @@ final class TopologyCodec {
         in.getString(),
         in.getAll(() -> readBus(in)),
         in.getAll(() -> readBranch(in)),
-        in.getAll(() -> readGenerator(in)));
+        in.getAll(() -> readGenerator(in)),
+        in.version() < 3 ? List.of() : in.getAll(() -> DeviceCodec.read(in)),
+        in.version() < 3
+            ? List.of()
+            : in.getAll(() -> new Contingency(in.getString(), in.getAll(in::getString))));
   }
 
   static Change readChange(StateReader in) {
@@ -158,7 +170,8 @@ final class TopologyCodec {
             ? VoltageDependence.NONE
             : new VoltageDependence(in.getDouble(), in.getDouble(), in.getDouble(), in.getDouble()),
         in.version() >= 3 && in.getBoolean(),
-        readMetered(in));
+        readMetered(in),
+        Optional.empty());
   }
 
   private static boolean readMetered(StateReader in) {
@@ -209,7 +222,8 @@ final class TopologyCodec {
             in.getDouble(),
             in.version() < 3
                 ? Dispatch.Response.UNKNOWN
-                : new Dispatch.Response(in.getDouble(), in.getDouble())),
+                : new Dispatch.Response(in.getDouble(), in.getDouble()),
+            in.version() >= 3 && in.getBoolean()),
         in.getBoolean(),
         in.version() < 3 ? Regulation.LOCAL : new Regulation(in.getString(), in.getDouble()),
         readMetered(in));

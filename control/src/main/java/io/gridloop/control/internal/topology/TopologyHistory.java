@@ -116,7 +116,12 @@ public final class TopologyHistory {
     int elements =
         parts.values().stream()
             .mapToInt(
-                held -> held.buses().size() + held.branches().size() + held.generators().size())
+                held ->
+                    held.buses().size()
+                        + held.branches().size()
+                        + held.generators().size()
+                        + held.devices().size()
+                        + held.contingencies().size() / 2)
             .sum();
     if (part.parts() > MAX_PARTS || elements > Grid.MAX_ELEMENTS) {
       parts.clear();
@@ -137,7 +142,9 @@ public final class TopologyHistory {
             part.slackBus(),
             joined(Part::buses),
             joined(Part::branches),
-            joined(Part::generators));
+            joined(Part::generators),
+            joined(Part::devices),
+            joined(Part::contingencies));
     parts.clear();
     try {
       return add(new ChangedModel(whole));

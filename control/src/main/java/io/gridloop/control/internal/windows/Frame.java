@@ -4,8 +4,11 @@ import io.gridloop.control.Cycle;
 import io.gridloop.control.Telemetry;
 import io.gridloop.control.internal.topology.ChangedModel;
 import io.gridloop.control.internal.topology.Points;
+import io.gridloop.grid.Device;
+import io.gridloop.grid.Devices;
 import io.gridloop.grid.Grid;
 import java.util.EnumSet;
+import org.jspecify.annotations.Nullable;
 
 /** A closed window: the held value of every point, joined with the topology in force. */
 public final class Frame {
@@ -29,6 +32,7 @@ public final class Frame {
   private final long[] currentMs;
   private final double[] earlier;
   private double[] reported;
+  private double @Nullable [] fedMw;
 
   Frame(
       Cycle.Window window,
@@ -200,5 +204,32 @@ public final class Frame {
       }
     }
     return false;
+  }
+
+  /**
+   * The MW that devices feed in at a hub, beyond what its loads and units hold of them. NaN where
+   * one that should report has no reading of that moment.
+   */
+  public double fedMw(Grid switched, int hub) {
+    if (fedMw == null) {
+      Devices devices = switched.devices();
+      fedMw = new double[devices.size() == 0 ? 0 : switched.buses().size()];
+      for (int d = 0; d < devices.size(); d++) {
+        Device device = devices.get(d);
+        int point = points.position(d);
+        if (!device.kind().isStepped()
+            && devices.isLive(switched, d)
+            && (measuredMs[point] != 0 || device.terms().controllable())) {
+          double mw =
+              (isOf(point, currentMs[points.voltage(switched.hubOf(devices.busOf(d)))])
+                      ? value[point]
+                      : Double.NaN)
+                  - device.startMw();
+          fedMw[switched.hubOf(devices.toBusOf(d))] += mw;
+          fedMw[switched.hubOf(devices.busOf(d))] -= device.kind() == Device.Kind.HVDC ? mw : 0;
+        }
+      }
+    }
+    return fedMw.length == 0 ? 0 : fedMw[hub];
   }
 }

@@ -69,8 +69,8 @@ final class OpenWindow {
             heartbeatsMs.entrySet(), beat -> out.putLong(beat.getKey()).putLong(beat.getValue()));
   }
 
-  static OpenWindow read(StateReader in) {
-    Values values = new Values(in);
+  static OpenWindow read(StateReader in, int points) {
+    Values values = new Values(in, points);
     OpenWindow window = new OpenWindow(values, in.getFlags(values.value.length));
     window.latestMs = in.getLong();
     in.forEach(() -> window.heartbeatsMs.put(in.getLong(), in.getLong()));

@@ -31,8 +31,14 @@ final class Values {
     this(new double[size], new long[size], new long[size], new long[size], new long[size]);
   }
 
-  Values(StateReader in) {
-    this(in.getDoubles(), in.getLongs(), in.getLongs(), in.getLongs(), in.getLongs());
+  /** An earlier release stored fewer points. */
+  Values(StateReader in, int size) {
+    this(
+        Arrays.copyOf(in.getDoubles(), size),
+        Arrays.copyOf(in.getLongs(), size),
+        Arrays.copyOf(in.getLongs(), size),
+        Arrays.copyOf(in.getLongs(), size),
+        Arrays.copyOf(in.getLongs(), size));
   }
 
   private Values(

@@ -351,8 +351,8 @@ public final class Windows {
     watchdogCloses = in.getInt();
     expected = in.getFlags(points.size());
     clock.read(in);
-    held = new Values(in);
-    in.forEach(() -> open.put(in.getLong(), OpenWindow.read(in)));
+    held = new Values(in, points.size());
+    in.forEach(() -> open.put(in.getLong(), OpenWindow.read(in, points.size())));
     if (oldestMs % cycleMs != 0 || open.keySet().stream().anyMatch(start -> start % cycleMs != 0)) {
       open.values().forEach(window -> held.absorb(window.values));
       open.clear();

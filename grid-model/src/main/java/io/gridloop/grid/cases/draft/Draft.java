@@ -1,6 +1,7 @@
 package io.gridloop.grid.cases.draft;
 
 import io.gridloop.grid.Branch;
+import io.gridloop.grid.Device;
 import io.gridloop.grid.Generator;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.InputException;
@@ -21,10 +22,19 @@ import org.apache.commons.math3.complex.Complex;
 
 /** A grid as a reader gathers it. It makes the repairs that all formats need, and notes each. */
 public final class Draft {
+  /** No format gives a device's pace, so these stand in until an overlay does. */
+  private static final double TAP_STEP_S = 10;
+
+  private static final double SHUNT_STEP_S = 30;
+  private static final double DEVICE_MW_PER_S = 1;
+  private static final double MAX_DEVICE_MW = 1e5;
+  private static final int MAX_STEPS = 10_000;
+
   private final Optional<String> limitSet;
   private final Map<String, DraftBus> buses = new LinkedHashMap<>();
   private final List<Branch> branches = new ArrayList<>();
   private final List<Generator> generators = new ArrayList<>();
+  private final Map<String, Device> devices = new LinkedHashMap<>();
   private final List<String> notes = new ArrayList<>();
   private final Map<String, Set<String>> tallies = new LinkedHashMap<>();
   private double baseMva = 100;
@@ -135,6 +145,52 @@ public final class Draft {
     generators.add(bus(unit.bus()).inService() ? unit : unit.withInService(false));
   }
 
+  /**
+   * Adds a device that moves by equal steps, within a range of its quantity around the present
+   * value. It is not offered, and is left out if it has no room to move.
+   */
+  public void addStepped(
+      String id, Device.Kind kind, String element, double stepSize, double least, double most) {
+    double down = Math.min(0, Math.ceil(Math.min(least / stepSize, most / stepSize) - 0.01));
+    double up = Math.max(0, Math.floor(Math.max(least / stepSize, most / stepSize) + 0.01));
+    if (up > down && up - down <= MAX_STEPS) {
+      devices.putIfAbsent(
+          id.strip(),
+          Device.stepped(
+              id.strip(),
+              kind,
+              element,
+              stepSize,
+              new Range(down + 0.0, up),
+              kind == Device.Kind.SHUNT ? SHUNT_STEP_S : TAP_STEP_S));
+    }
+  }
+
+  /**
+   * Adds a battery, or with a second bus a link, whose present MW the loads or units already hold.
+   */
+  public void addContinuous(
+      String id, String bus, String toBus, double mw, double minMw, double maxMw) {
+    if (minMw < maxMw && Math.abs(mw) <= MAX_DEVICE_MW && !bus.equals(toBus)) {
+      Range range = new Range(-MAX_DEVICE_MW, MAX_DEVICE_MW);
+      devices.putIfAbsent(
+          id.strip(),
+          new Device(
+              id.strip(),
+              toBus.isEmpty() ? Device.Kind.BATTERY : Device.Kind.HVDC,
+              bus,
+              toBus,
+              new Range(range.clamp(minMw), range.clamp(maxMw)).including(mw),
+              mw,
+              1,
+              0,
+              DEVICE_MW_PER_S,
+              0,
+              0,
+              Device.Terms.NOT_OFFERED));
+    }
+  }
+
   public List<Generator> generators() {
     return generators;
   }
@@ -209,7 +265,28 @@ public final class Draft {
         .forEach(
             bus ->
                 tally("dead, since no unit regulates in their island", grid.buses().get(bus).id()));
-    return grid;
+    return devices.isEmpty()
+        ? grid
+        : grid.withDevices(devices.values().stream().filter(device -> fits(device, grid)).toList());
+  }
+
+  /** A file's odd tap range must not keep its grid from being read. */
+  private boolean fits(Device device, Grid grid) {
+    double lowest =
+        Math.min(
+            device.range().min() * device.stepSize(), device.range().max() * device.stepSize());
+    boolean fits =
+        grid.ordinalOf(device.id()) < 0
+            && grid.ordinalOf(device.element()) >= 0
+            && (device.kind() != Device.Kind.TAP_CHANGER
+                || grid.element(device.element(), Branch.class).section().tapRatio() + lowest > 0);
+    if (!fits) {
+      tally(
+          "it cannot be offered as a device, since its id is taken, or its place or range is"
+              + " unsound",
+          device.id());
+    }
+    return fits;
   }
 
   private void noteDisagreement(Grid grid, int bus) {

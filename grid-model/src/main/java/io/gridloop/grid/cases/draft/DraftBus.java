@@ -1,8 +1,10 @@
 package io.gridloop.grid.cases.draft;
 
 import io.gridloop.grid.Bus;
+import io.gridloop.grid.Location;
 import io.gridloop.grid.Range;
 import io.gridloop.grid.VoltageDependence;
+import java.util.Optional;
 import org.apache.commons.math3.complex.Complex;
 
 /** One bus in the making, while loads and shunts are gathered on it. */
@@ -17,6 +19,7 @@ public final class DraftBus {
   private double angleDeg;
   private boolean inService = true;
   private boolean reference;
+  private Optional<Location> location = Optional.empty();
   private Complex load = Complex.ZERO;
   private Complex shunt = Complex.ZERO;
   private VoltageDependence dependence = VoltageDependence.NONE;
@@ -60,6 +63,15 @@ public final class DraftBus {
   public void setVoltage(double pu, double degrees) {
     voltagePu = Double.isNaN(pu) ? 0 : pu;
     angleDeg = Double.isNaN(degrees) ? 0 : degrees;
+  }
+
+  /** Files write 0, 0 for a place that they do not know. */
+  public void setLocation(double latitude, double longitude) {
+    if ((latitude != 0 || longitude != 0)
+        && Math.abs(latitude) <= 90
+        && Math.abs(longitude) <= 360) {
+      location = Optional.of(new Location(latitude, longitude));
+    }
   }
 
   /** The file names it as its area's swing bus. */
@@ -108,6 +120,7 @@ public final class DraftBus {
         inService,
         dependence,
         asReference,
-        true);
+        true,
+        location);
   }
 }

@@ -18,6 +18,8 @@ import io.gridloop.grid.VoltageDependence;
 import io.gridloop.grid.cases.draft.Draft;
 import io.gridloop.grid.cases.draft.DraftBus;
 import io.gridloop.grid.cases.iidm.IidmRatings.Side;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
 
 /** Turns PowSyBl's network model into a grid, and notes what that simplifies. */
@@ -27,6 +29,7 @@ final class IidmCase {
   private final IidmUnits units;
   private final IidmRatings ratings;
   private final Draft draft;
+  private final Map<String, Double> tapRatios = new HashMap<>();
 
   /** A branch's end. */
   private record End(Optional<DraftBus> node, boolean connected, double kv) {}
@@ -45,6 +48,9 @@ final class IidmCase {
     network.getDanglingLineStream().filter(line -> !line.isPaired()).forEach(this::addBoundary);
     addLoads();
     units.addAll();
+    IidmDevices devices = new IidmDevices(network, nodes, draft, tapRatios);
+    devices.addTaps();
+    devices.addAtBuses();
     ratings.requireChosenSet();
     network
         .getVoltageAngleLimits()
@@ -131,6 +137,7 @@ final class IidmCase {
       return;
     }
     PiSection section = ohms.perUnit(id, from.kv(), to.kv(), draft);
+    tapRatios.put(id, section.tapRatio());
     // An open end that has no bus to close onto gets one of its own.
     DraftBus first =
         from.node().orElseGet(() -> nodes.addBeside(id + "_open_end", from.kv(), to.node()));

@@ -8,6 +8,7 @@ import com.powsybl.iidm.network.SwitchKind;
 import com.powsybl.iidm.network.Terminal;
 import com.powsybl.iidm.network.TopologyKind;
 import com.powsybl.iidm.network.VoltageLevel;
+import com.powsybl.iidm.network.extensions.SubstationPosition;
 import io.gridloop.grid.Range;
 import io.gridloop.grid.cases.draft.Draft;
 import io.gridloop.grid.cases.draft.DraftBus;
@@ -121,6 +122,13 @@ final class IidmNodes {
             level.getHighVoltageLimit() > 0
                 ? level.getHighVoltageLimit() / kv
                 : Double.POSITIVE_INFINITY));
+    level
+        .getSubstation()
+        .map(site -> site.<SubstationPosition>getExtension(SubstationPosition.class))
+        .ifPresent(
+            place ->
+                node.setLocation(
+                    place.getCoordinate().getLatitude(), place.getCoordinate().getLongitude()));
     nodes.put(part.getId(), node);
     return node;
   }

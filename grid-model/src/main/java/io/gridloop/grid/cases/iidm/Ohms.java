@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 record Ohms(
     double r, double x, double g1, double b1, double g2, double b2, double ratio, double angleDeg) {
+
   /** With the tap changers at their present steps. */
   Ohms tapped(@Nullable RatioTapChanger ratioChanger, @Nullable PhaseTapChanger phaseChanger) {
     Ohms tapped = ratioChanger == null ? this : stepped(ratioChanger.getCurrentStep(), 0);

@@ -23,18 +23,25 @@ final class MatlabScript {
   private static final Map<String, Map<String, Integer>> INDEX_FUNCTIONS =
       Map.of(
           "idx_bus",
-              numbered(
-                  "PQ PV REF NONE BUS_I=1 BUS_TYPE PD QD GS BS BUS_AREA VM VA BASE_KV ZONE VMAX"
-                      + " VMIN LAM_P LAM_Q MU_VMAX MU_VMIN"),
+          numbered(
+              "PQ PV REF NONE BUS_I=1 BUS_TYPE PD QD GS BS BUS_AREA VM VA BASE_KV ZONE VMAX"
+                  + " VMIN LAM_P LAM_Q MU_VMAX MU_VMIN"),
           "idx_brch",
-              numbered(
-                  "F_BUS T_BUS BR_R BR_X BR_B RATE_A RATE_B RATE_C TAP SHIFT BR_STATUS PF=14 QF PT"
-                      + " QT MU_SF MU_ST ANGMIN=12 ANGMAX MU_ANGMIN=20 MU_ANGMAX"),
+          numbered(
+              "F_BUS T_BUS BR_R BR_X BR_B RATE_A RATE_B RATE_C TAP SHIFT BR_STATUS PF=14 QF PT"
+                  + " QT MU_SF MU_ST ANGMIN=12 ANGMAX MU_ANGMIN=20 MU_ANGMAX"),
           "idx_gen",
-              numbered(
-                  "GEN_BUS PG QG QMAX QMIN VG MBASE GEN_STATUS PMAX PMIN MU_PMAX=22 MU_PMIN MU_QMAX"
-                      + " MU_QMIN PC1=11 PC2 QC1MIN QC1MAX QC2MIN QC2MAX RAMP_AGC RAMP_10 RAMP_30"
-                      + " RAMP_Q APF"));
+          numbered(
+              "GEN_BUS PG QG QMAX QMIN VG MBASE GEN_STATUS PMAX PMIN MU_PMAX=22 MU_PMIN MU_QMAX"
+                  + " MU_QMIN PC1=11 PC2 QC1MIN QC1MAX QC2MIN QC2MAX RAMP_AGC RAMP_10 RAMP_30"
+                  + " RAMP_Q APF"),
+          "idx_ct",
+          numbered(
+              "CT_LABEL CT_PROB CT_TABLE CT_TBUS=1 CT_TGEN CT_TBRCH CT_TAREABUS CT_TAREAGEN"
+                  + " CT_TAREABRCH CT_ROW=4 CT_COL CT_CHGTYPE CT_REP=1 CT_REL CT_ADD CT_NEWVAL=7"
+                  + " CT_TLOAD=7 CT_TAREALOAD CT_LOAD_ALL_PQ=1 CT_LOAD_FIX_PQ CT_LOAD_DIS_PQ"
+                  + " CT_LOAD_ALL_P CT_LOAD_FIX_P CT_LOAD_DIS_P CT_TGENCOST=9 CT_TAREAGENCOST"
+                  + " CT_MODCOST_F=-1 CT_MODCOST_X=-2"));
 
   private final Map<String, MatlabValue> variables = new HashMap<>();
   private final MatlabLexer tokens;
@@ -61,6 +68,11 @@ final class MatlabScript {
   /** A field of the case, such as {@code bus}. */
   @Nullable MatlabValue field(String name) {
     return variables.get(prefix + name);
+  }
+
+  /** What the file's function returns; {@code chgtab} if it is a plain script. */
+  @Nullable MatlabValue result() {
+    return variables.getOrDefault(prefix.replace(".", ""), variables.get("chgtab"));
   }
 
   /** The position, from 0, of a column that MATPOWER names. */

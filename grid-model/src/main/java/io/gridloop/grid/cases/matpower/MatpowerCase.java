@@ -211,12 +211,24 @@ public final class MatpowerCase {
     }
   }
 
-  /** Columns: from bus, to bus, status, MW sent, MW received, MVAr injected at either end. */
+  /**
+   * Columns: from bus, to bus, status, MW sent, MW received, MVAr injected at either end, two
+   * voltages, and the least and most MW.
+   */
   private void dcLine(Row row) {
     IntToDoubleFunction column = index -> row.table().get(row.index(), index);
     if (column.applyAsDouble(2) > 0) {
       busAt(column.applyAsDouble(0)).addLoad(column.applyAsDouble(3), -column.applyAsDouble(5));
       busAt(column.applyAsDouble(1)).addLoad(-column.applyAsDouble(4), -column.applyAsDouble(6));
+      if (row.table().width() > 10) {
+        draft.addContinuous(
+            "dcline-" + (row.index() + 1),
+            ids.bus(column.applyAsDouble(0)),
+            ids.bus(column.applyAsDouble(1)),
+            column.applyAsDouble(3),
+            column.applyAsDouble(9),
+            column.applyAsDouble(10));
+      }
       draft.note("DC line " + (row.index() + 1) + " is taken as a fixed injection at each end");
     }
   }

@@ -1,6 +1,7 @@
 package io.gridloop.grid.cases.psse;
 
 import io.gridloop.grid.Branch;
+import io.gridloop.grid.Device;
 import io.gridloop.grid.InputException;
 import io.gridloop.grid.PiSection;
 import io.gridloop.grid.Range;
@@ -186,6 +187,25 @@ final class Branches {
             tap,
             row.number("ang" + winding, 0));
     add(id, from, to, section, rating(id, row, "wdg" + winding, "xfrrat", from), closed);
+    int control = Math.abs(row.whole("cod" + winding, 0));
+    if (control >= 1 && control <= 3) {
+      // The range is in the unit of the winding's voltage, or in degrees.
+      boolean shifts = control == 3;
+      double present =
+          shifts
+              ? row.number("ang" + winding, 0)
+              : row.number("windv" + winding, row.whole("cw", 1) == 2 ? from.kv() : 1);
+      double unit = shifts ? 1 : tap / present;
+      double least = unit * (row.number("rmi" + winding, 0.9) - present);
+      double most = unit * (row.number("rma" + winding, 1.1) - present);
+      draft.addStepped(
+          id.strip() + (shifts ? "_shift" : "_tap"),
+          shifts ? Device.Kind.PHASE_SHIFTER : Device.Kind.TAP_CHANGER,
+          id,
+          (most - least) / (row.number("ntp" + winding, 33) - 1),
+          least,
+          most);
+    }
   }
 
   /** In per unit of the bus's base voltage. CW gives it so, or in kV, or of the winding's own. */

@@ -109,6 +109,16 @@ final class Buses {
           }
         });
     tables.each("subswd", this::addSwitch);
+    Map<Integer, List<DraftBus>> bySubstation = new HashMap<>();
+    byNode.forEach(
+        (node, bus) ->
+            bySubstation.computeIfAbsent(node.substation(), unused -> new ArrayList<>()).add(bus));
+    tables.each(
+        "sub",
+        row ->
+            bySubstation
+                .getOrDefault(row.whole("isub", 0), List.of())
+                .forEach(bus -> bus.setLocation(row.number("lati", 0), row.number("long", 0))));
   }
 
   private DraftBus add(String id, Row bus, Row own) {

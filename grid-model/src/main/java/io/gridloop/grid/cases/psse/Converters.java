@@ -44,6 +44,16 @@ final class Converters {
     double inverterKv = kv - compounding * ka;
     addBridges(row, "r", inverterKv + ohms * ka, ka);
     addBridges(row, "i", inverterKv, ka);
+    double sentMw = (inverterKv + ohms * ka) * ka;
+    String name = row.text("name", "");
+    // The format has no rating, so the link may only be turned down until an overlay gives one.
+    draft.addContinuous(
+        "TwoTerminalDc-" + name,
+        buses.of(row.bus("ipr"), "D", name).id(),
+        buses.of(row.bus("ipi"), "D", name).id(),
+        sentMw,
+        0,
+        sentMw);
     draft.note(
         "DC line "
             + row.text("name", "").strip()
@@ -102,6 +112,16 @@ final class Converters {
       double ka =
           current(mw[feeding] + lossMw(row, feeding, mw[feeding] / kv), kv, -row.number("rdc"));
       mw[holding] = -kv * ka - lossMw(row, holding, ka);
+      String name = row.text("name", "");
+      double maxMw =
+          Math.max(Math.abs(mw[1]), Math.min(row.number("smax1", 0), row.number("smax2", 0)));
+      draft.addContinuous(
+          "VscDc-" + name,
+          buses.of(row.bus("ibus1"), "V", name).id(),
+          buses.of(row.bus("ibus2"), "V", name).id(),
+          -mw[1],
+          -maxMw,
+          maxMw);
       draft.note(
           "VSC line " + row.text("name", "").strip() + " is taken as a fixed MW at each end");
     }

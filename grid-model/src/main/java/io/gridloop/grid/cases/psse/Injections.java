@@ -1,5 +1,6 @@
 package io.gridloop.grid.cases.psse;
 
+import io.gridloop.grid.Device;
 import io.gridloop.grid.Dispatch;
 import io.gridloop.grid.Generator;
 import io.gridloop.grid.InputException;
@@ -8,7 +9,9 @@ import io.gridloop.grid.VoltageDependence;
 import io.gridloop.grid.cases.draft.Draft;
 import io.gridloop.grid.cases.draft.DraftBus;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 import org.apache.commons.math3.complex.Complex;
 
 /** The loads, shunts and machines of a PSS/E case. */
@@ -70,6 +73,33 @@ final class Injections {
       if (row.whole("modsw", 1) != 0) {
         draft.tally("switched shunts stay at their present MVAr", bus.id());
       }
+      addSteps(row, bus);
+    }
+  }
+
+  /** Only a shunt whose blocks are all of one size has equal steps. */
+  private void addSteps(Row row, DraftBus bus) {
+    Set<Double> sizes = new HashSet<>();
+    double least = 0;
+    double most = 0;
+    for (int block = 1; block <= 8; block++) {
+      double mvar = row.number("b" + block, 0);
+      double all = row.number("s" + block, 1) * row.number("n" + block, 0) * mvar;
+      least += Math.min(0, all);
+      most += Math.max(0, all);
+      if (all != 0) {
+        sizes.add(Math.abs(mvar));
+      }
+    }
+    if (sizes.size() == 1) {
+      double present = row.number("binit", 0);
+      draft.addStepped(
+          "B" + row.bus("ibus") + "-SwSH" + row.text("shntid", "1"),
+          Device.Kind.SHUNT,
+          bus.id(),
+          sizes.iterator().next(),
+          least - present,
+          most - present);
     }
   }
 

@@ -114,12 +114,16 @@ record RawLayout(int revision) {
                   + from(32, "adjm stat")
                   + "vswhi vswlo swreg "
                   + from(35, "nreg")
-                  + "rmpct rmidnt binit";
+                  + "rmpct rmidnt binit "
+                  + IntStream.rangeClosed(1, 8)
+                      .mapToObj(
+                          block -> (from(35, "s#") + "n# b# ").replace("#", String.valueOf(block)))
+                      .collect(Collectors.joining());
           case "gne" -> "name model nterm";
           case "indmach" ->
               "ibus imid stat scode dcode area zone owner tcode bcode mbase ratekv pcode pset"
                   + " hconst aconst bconst dconst econst ra xa xm r1 x1 r2 x2 x3";
-          case "sub" -> "isub";
+          case "sub" -> "isub name lati long";
           case "subnode" -> "isub inode name ibus stat vm va";
           case "subswd" -> "isub inode jnode swdid name type stat nstat xpu rate1";
           case "subterm" -> "isub ibus inode type jbus kbus eqid";

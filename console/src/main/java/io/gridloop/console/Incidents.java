@@ -1,8 +1,9 @@
-package io.gridloop.replay.report;
+package io.gridloop.console;
 
-import io.gridloop.console.Words;
 import io.gridloop.job.Text;
+import io.gridloop.schemas.Decisions;
 import io.gridloop.schemas.avro.Decision;
+import io.gridloop.schemas.avro.Delivery;
 import io.gridloop.schemas.avro.GridState;
 import io.gridloop.schemas.avro.MoveKind;
 import io.gridloop.schemas.avro.Violation;
@@ -11,7 +12,9 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -21,8 +24,8 @@ import org.jspecify.annotations.Nullable;
  * Finds the incidents in one grid's decisions: runs of cycles with a violation. A hold does not end
  * one.
  */
-final class Incidents implements AutoCloseable {
-  static final List<String> HEADER = List.of("start", "end", "elements", "peak", "advice");
+public final class Incidents implements AutoCloseable {
+  public static final List<String> HEADER = List.of("start", "end", "elements", "peak", "advice");
 
   private final Consumer<List<String>> rows;
   private final Set<String> elements = new LinkedHashSet<>();
@@ -32,13 +35,16 @@ final class Incidents implements AutoCloseable {
   private double peakShare;
   private String peak = "";
   private boolean beyondReach;
+  private final Set<String> devices = new LinkedHashSet<>();
+  private double sentMw;
+  private boolean sent;
 
   /** Passes on each incident's row as it ends. */
-  Incidents(Consumer<List<String>> rows) {
+  public Incidents(Consumer<List<String>> rows) {
     this.rows = rows;
   }
 
-  void add(Decision decision) {
+  public void add(Decision decision) {
     if (decision.getViolations().isEmpty()) {
       if (decision.getState() == GridState.SECURE) {
         close();
@@ -59,20 +65,33 @@ final class Incidents implements AutoCloseable {
     decision.getMoves().stream()
         .filter(move -> move.getKind() == MoveKind.ACTIVE_POWER)
         .forEach(move -> advisedMw.merge(move.getGenerator(), move.getStep(), Double::sum));
+    decision.getDeviceMoves().forEach(move -> devices.add(move.getDevice()));
+    if (decision.getDelivery() == Delivery.CLOSED_LOOP && Decisions.moves(decision)) {
+      sent = true;
+      sentMw += Words.advisedMw(decision);
+    }
+  }
+
+  /** The row of the incident that has not ended, if there is one. */
+  Optional<List<String>> open() {
+    return Optional.ofNullable(first)
+        .map(
+            opening ->
+                List.of(
+                    opening.getWindowStart().toString(),
+                    end.toString(),
+                    Text.some(elements, 4),
+                    peak,
+                    advice(opening)));
   }
 
   /** Ends any open incident. */
   @Override
   public void close() {
-    if (first != null) {
-      rows.accept(
-          List.of(
-              first.getWindowStart().toString(),
-              end.toString(),
-              Text.some(elements, 4),
-              peak,
-              advice(first)));
-    }
+    open().ifPresent(rows);
+    devices.clear();
+    sent = false;
+    sentMw = 0;
     first = null;
     elements.clear();
     advisedMw.clear();
@@ -90,14 +109,22 @@ final class Incidents implements AutoCloseable {
               .map(Map.Entry::getKey)
               .toList();
       if (!units.isEmpty()) {
-        parts.add((sign < 0 ? "lower " : "raise ") + Text.some(units, 2));
+        parts.add(
+            (sign < 0 ? (sent ? "lowered " : "lower ") : (sent ? "raised " : "raise "))
+                + Text.some(units, 2));
       }
+    }
+    if (!devices.isEmpty()) {
+      parts.add((sent ? "moved " : "move ") + Text.some(devices, 2));
     }
     if (opening.getMoves().stream().anyMatch(move -> move.getKind() == MoveKind.VOLTAGE)
         && parts.isEmpty()) {
-      parts.add("move voltage targets");
+      parts.add((sent ? "moved" : "move") + " voltage targets");
     }
-    if (beyondReach || opening.getEstimatedClearS() != null) {
+    if (sentMw > 0) {
+      parts.add(String.format(Locale.ROOT, "%.1f MW sent", sentMw));
+    }
+    if (beyondReach || (!sent && opening.getEstimatedClearS() != null)) {
       parts.add(
           beyondReach ? "beyond reach" : "clear in " + Text.duration(opening.getEstimatedClearS()));
     }

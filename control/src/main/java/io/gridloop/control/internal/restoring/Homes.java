@@ -1,0 +1,171 @@
+package io.gridloop.control.internal.restoring;
+
+import io.gridloop.control.Cycle;
+import io.gridloop.control.Redispatch;
+import io.gridloop.control.Setting;
+import io.gridloop.control.Settings;
+import io.gridloop.control.Telemetry;
+import io.gridloop.control.internal.levers.Lever;
+import io.gridloop.control.internal.state.StateReader;
+import io.gridloop.control.internal.state.StateWriter;
+import java.util.Comparator;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/**
+ * Where each lever belongs while the controller holds some away: its measured schedule, or else
+ * where it was before the first command.
+ */
+public final class Homes {
+  private static final int MAX_LISTED = 100;
+
+  /** Closer than this share of a stride, or 0.05 MW, a lever is at home. */
+  private static final double NEAR = 0.1;
+
+  private static final double NEAR_MW = 0.05;
+
+  /** A unit is given this long after a correction to arrive, before it is asked back. */
+  private static final int SETTLING_CYCLES = 3;
+
+  /** So many cycles in which nothing holds a lever back, and none can move, end the incident. */
+  private static final int LAST_CYCLES = 5;
+
+  private final boolean restoresAll;
+  private final long cycleMs;
+  private final SortedMap<Integer, Double> before = new TreeMap<>();
+  private long correctedMs;
+  private boolean underWay;
+  private int freeCycles;
+
+  public Homes(Settings settings) {
+    restoresAll = settings.text(Setting.RESTORE).equals("true");
+    cycleMs = settings.millis(Setting.CYCLE_S);
+  }
+
+  public boolean isActive() {
+    return !before.isEmpty();
+  }
+
+  /** Notes a command that takes levers away, with all levers as they stand before it. */
+  public void leave(List<Lever> levers, long nowMs) {
+    levers.stream()
+        .filter(this::returns)
+        .forEach(lever -> before.putIfAbsent(lever.id(), lever.position().value()));
+    correctedMs = isActive() ? nowMs : 0;
+    underWay = false;
+    freeCycles = 0;
+  }
+
+  private boolean returns(Lever lever) {
+    return restoresAll || lever.rank() == Lever.Rank.STORE;
+  }
+
+  private double home(Lever lever) {
+    Lever.Position at = lever.position();
+    return !isActive() || !returns(lever)
+        ? at.value()
+        : Double.isNaN(at.schedule()) ? before.getOrDefault(lever.id(), at.value()) : at.schedule();
+  }
+
+  /** The move that would take a lever home; 0 if it is as good as there. */
+  public double wayHome(Lever lever) {
+    return wayHome(lever, Math.min(NEAR_MW, NEAR * lever.travel().scale()));
+  }
+
+  /**
+   * The same, but 0 only if meter and unit cannot tell. What many units are each too little off to
+   * be named can add up to keep one other from home.
+   */
+  public double exactWayHome(Lever lever) {
+    return wayHome(lever, 1e-3 * lever.travel().scale());
+  }
+
+  private double wayHome(Lever lever, double near) {
+    Lever.Position at = lever.position();
+    double way = home(lever) - at.value();
+    double size =
+        lever.isStepped() ? Math.abs(way) : Math.min(Math.abs(way), lever.travel().room(way));
+    return size > near + 3 * at.sigma() + at.deadband() ? Math.copySign(size, way) : 0;
+  }
+
+  /** Whether load is shed, or a battery is in use. */
+  public boolean isPressing(List<Lever> levers) {
+    return levers.stream()
+        .anyMatch(lever -> lever.rank().compareTo(Lever.Rank.STORE) >= 0 && wayHome(lever) != 0);
+  }
+
+  public boolean mayReturn(long nowMs) {
+    return isActive() && Math.abs(nowMs - correctedMs) > SETTLING_CYCLES * cycleMs;
+  }
+
+  public boolean isUnderWay() {
+    return underWay;
+  }
+
+  /**
+   * Notes a cycle of returning. What is left when nothing holds the levers back is the load's and
+   * the losses' doing, and no longer the controller's.
+   *
+   * @param held whether a limit kept them from going further
+   */
+  public void returned(List<Lever> levers, boolean moved, boolean held) {
+    underWay = moved;
+    boolean owed =
+        levers.stream()
+            .anyMatch(
+                lever ->
+                    wayHome(lever) != 0
+                        && (held || !lever.isPower() || lever.rank() != Lever.Rank.ORDINARY));
+    freeCycles = moved || owed ? 0 : freeCycles + 1;
+    if (freeCycles >= LAST_CYCLES) {
+      clear();
+    }
+  }
+
+  /** All that are away from home, the furthest first. */
+  public List<Lever> away(List<Lever> levers) {
+    return levers.stream()
+        .filter(lever -> wayHome(lever) != 0)
+        .sorted(Comparator.comparingDouble(lever -> -Math.abs(wayHome(lever)) * lever.price()))
+        .toList();
+  }
+
+  public List<Redispatch.Offset> describe(List<Lever> away) {
+    return away.stream()
+        .limit(MAX_LISTED)
+        .map(
+            lever -> {
+              Cycle.Move move = lever.moves(0, 0, List.of()).get(0);
+              return new Redispatch.Offset(
+                  move.generator(),
+                  switch (move.kind()) {
+                    case ACTIVE_POWER -> Telemetry.Signal.P_MW;
+                    case VOLTAGE -> Telemetry.Signal.V_TARGET_PU;
+                    case DEVICE -> Telemetry.Signal.POSITION;
+                  },
+                  lever.position().value(),
+                  home(lever));
+            })
+        .toList();
+  }
+
+  public void clear() {
+    before.clear();
+    correctedMs = 0;
+    underWay = false;
+    freeCycles = 0;
+  }
+
+  public void write(StateWriter out) {
+    out.putAll(before.entrySet(), entry -> out.putInt(entry.getKey()).putEach(entry.getValue()));
+    out.putLong(correctedMs).putBoolean(underWay).putInt(freeCycles);
+  }
+
+  public void read(StateReader in) {
+    in.forEach(() -> before.put(in.getInt(), in.getDouble()));
+    correctedMs = in.getLong();
+    underWay = in.getBoolean();
+    freeCycles = in.getInt();
+  }
+}

@@ -1,0 +1,93 @@
+package io.gridloop.control.internal.security;
+
+import io.gridloop.control.Security;
+import io.gridloop.control.Security.Cure;
+import io.gridloop.control.Security.Remedy;
+import io.gridloop.control.Setting;
+import io.gridloop.control.Settings;
+import io.gridloop.control.internal.levers.Lever;
+import io.gridloop.control.internal.levers.Levers;
+import io.gridloop.control.internal.limits.Assessment;
+import io.gridloop.control.internal.planning.Advice;
+import io.gridloop.control.internal.planning.CoupledLaw;
+import io.gridloop.control.internal.planning.PlanMemory;
+import io.gridloop.control.internal.sensitivity.Linearization;
+import io.gridloop.grid.equations.SingularMatrixException;
+import java.util.Comparator;
+import java.util.List;
+import java.util.OptionalDouble;
+
+/** Asks the coupled law how long it would take to correct an outage, without shedding load. */
+record Cures(Screen screen, Linearization scratch, Settings settings) {
+  private static final int MAX_LEVERS = 5;
+
+  /** Whether there is anything to plan. */
+  static boolean needsPlan(Screen.Result result) {
+    return result.after().isPresent()
+        && result.breaches().stream().anyMatch(Security.Breach::isCaused);
+  }
+
+  /** What can be said without a plan. */
+  Cure unplanned(Screen.Result result) {
+    Remedy remedy =
+        !result.solved()
+            ? Remedy.BEYOND_REACH
+            : needsPlan(result) ? Remedy.UNKNOWN : Remedy.NONE_NEEDED;
+    return new Cure(
+        remedy,
+        OptionalDouble.empty(),
+        remedy == Remedy.UNKNOWN ? permittedS(assess(result)) : 0,
+        List.of());
+  }
+
+  private Assessment assess(Screen.Result result) {
+    return Assessment.imagined(result.after().orElseThrow(), screen::isCaused);
+  }
+
+  private double permittedS(Assessment assessment) {
+    return assessment.alarms().stream()
+        .mapToDouble(limit -> limit.permittedS().orElse(settings.get(Setting.PERMITTED_S)))
+        .min()
+        .orElse(0);
+  }
+
+  Cure planned(Screen.Result result) {
+    Assessment assessment = assess(result);
+    Advice advice;
+    try {
+      List<Lever> levers =
+          Levers.all(assessment.estimate(), scratch.at(assessment.estimate()), settings).stream()
+              .filter(lever -> lever.rank() != Lever.Rank.LOAD)
+              .toList();
+      advice =
+          new CoupledLaw(settings, scratch).advise(assessment, levers, new PlanMemory(), false);
+    } catch (SingularMatrixException e) {
+      return unplanned(result);
+    }
+    List<String> levers =
+        advice.shifts().stream()
+            .sorted(
+                Comparator.comparingDouble(
+                    shift -> -Math.abs(shift.change()) * shift.lever().price()))
+            .map(shift -> shift.lever().moves(0, 0, List.of()).get(0).generator())
+            .distinct()
+            .limit(MAX_LEVERS)
+            .toList();
+    OptionalDouble clearS = advice.remaining().isEmpty() ? advice.clearS() : OptionalDouble.empty();
+    return timed(
+        new Cure(
+            advice.remaining().isEmpty() ? Remedy.UNKNOWN : Remedy.BEYOND_REACH, clearS, 0, levers),
+        permittedS(assessment));
+  }
+
+  /** An earlier plan, against the time that is permitted now. */
+  static Cure timed(Cure plan, double permittedS) {
+    return new Cure(
+        plan.clearS().isEmpty()
+            ? plan.remedy()
+            : plan.clearS().getAsDouble() <= permittedS ? Remedy.IN_TIME : Remedy.TOO_LATE,
+        plan.clearS(),
+        permittedS,
+        plan.levers());
+  }
+}

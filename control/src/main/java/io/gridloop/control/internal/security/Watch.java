@@ -1,0 +1,279 @@
+package io.gridloop.control.internal.security;
+
+import io.gridloop.control.Security;
+import io.gridloop.control.Security.Cure;
+import io.gridloop.control.Security.Remedy;
+import io.gridloop.control.Security.Threat;
+import io.gridloop.control.Setting;
+import io.gridloop.control.Settings;
+import io.gridloop.control.internal.estimation.Estimate;
+import io.gridloop.control.internal.limits.Assessment;
+import io.gridloop.control.internal.sensitivity.Linearization;
+import io.gridloop.control.internal.state.StateReader;
+import io.gridloop.control.internal.state.StateWriter;
+import io.gridloop.grid.Contingency;
+import io.gridloop.grid.Element;
+import io.gridloop.grid.Grid;
+import io.gridloop.grid.equations.AcJacobian;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/**
+ * Goes round a grid's outages, a share in each cycle, and remembers what it found. Which share is
+ * due follows from the time alone, so a replay can start anywhere. Holds native memory.
+ */
+public final class Watch implements AutoCloseable {
+  /** How much may be screened in a cycle. */
+  public enum Share {
+    /** About a fifth of a second's work. */
+    FULL(600_000, 30_000),
+    /** Beside the steps of a correction that is under way: less than one load flow. */
+    SMALL(3000, 0);
+
+    /** Outages, and plans, times buses. */
+    private final double screenings;
+
+    private final double plans;
+
+    Share(double screenings, double plans) {
+      this.screenings = screenings;
+      this.plans = plans;
+    }
+  }
+
+  private static final int MAX_THREATS = 500;
+  private static final int MAX_BREACHES = 10;
+  private static final int MAX_LIMITS = 1000;
+  private static final int MAX_EXPOSURES_OF_ONE = 40;
+
+  /** A cure is planned again in each span of this length. */
+  private static final long PLAN_SPAN_MS = 60_000;
+
+  /** An outage that could be corrected in this share of the time may be let get worse. */
+  private static final double AMPLE = 0.5;
+
+  private final Settings settings;
+  private final boolean securing;
+  private final Linearization scratch = new Linearization();
+  private final SortedMap<Integer, Finding> findings = new TreeMap<>();
+
+  /** By outage: when it was screened; 0 if it has not been since the last switching. */
+  private long[] screenedMs = {};
+
+  private long switches;
+  private List<Contingency> outages = List.of();
+
+  public Watch(Settings settings) {
+    this.settings = settings;
+    securing = settings.text(Setting.SECURITY).equals("secure");
+  }
+
+  /** Begins a cycle. */
+  public void follow(Grid grid) {
+    outages = outages.isEmpty() ? Contingency.allOf(grid) : outages;
+    long now = 1;
+    for (List<? extends Element> kind : List.of(grid.branches(), grid.generators())) {
+      for (Element element : kind) {
+        now = now * 0x100000001b3L + (element.inService() ? 1 : 2);
+      }
+    }
+    if (now != switches || screenedMs.length != outages.size()) {
+      switches = now;
+      screenedMs = new long[outages.size()];
+    }
+  }
+
+  /** Screens the outages whose turn it is. */
+  public void screen(Assessment assessment, AcJacobian jacobian, Share share) {
+    Estimate estimate = assessment.estimate();
+    double perBus = settings.get(Setting.EFFORT) / estimate.grid().buses().size();
+    int turns = (int) Math.ceil(outages.size() / Math.max(1, share.screenings * perBus));
+    double plans = Math.ceil(share.plans * perBus);
+    Screen screen = new Screen(assessment, jacobian, scratch, securing);
+    Cures cures = new Cures(screen, scratch, settings);
+    long nowMs = estimate.nowMs();
+    for (int i =
+            (int) (estimate.windowMs() / settings.millis(Setting.CYCLE_S) % Math.max(1, turns));
+        i < outages.size();
+        i += turns) {
+      Finding earlier = findings.remove(i);
+      Finding planned =
+          earlier != null && screenedMs[i] != 0 && earlier.plannedMs() != 0 ? earlier : null;
+      screenedMs[i] = nowMs;
+      Screen.Result result = screen.of(outages.get(i)).orElse(null);
+      if (result == null) {
+        continue;
+      }
+      Cure cure = cures.unplanned(result);
+      long plannedMs = 0;
+      if (Cures.needsPlan(result)
+          && (planned == null || planned.plannedMs() / PLAN_SPAN_MS != nowMs / PLAN_SPAN_MS)
+          && plans-- > 0) {
+        cure = cures.planned(result);
+        plannedMs = nowMs;
+      } else if (Cures.needsPlan(result) && planned != null) {
+        cure = Cures.timed(planned.cure(), cure.permittedS());
+        plannedMs = planned.plannedMs();
+      }
+      Finding finding =
+          new Finding(
+              nowMs,
+              plannedMs,
+              result.solved(),
+              result.lostLoadMw(),
+              worstFirst(result.breaches())
+                  .filter(Security.Breach::isCaused)
+                  .limit(MAX_BREACHES)
+                  .toList(),
+              cure,
+              nearest(result.exposures(), estimate));
+      if (!finding.exposures().isEmpty()
+          || finding.threat(outages.get(i), nowMs, false).isDangerous()) {
+        findings.put(i, finding);
+      }
+    }
+  }
+
+  /** Screens and plans every outage, and remembers nothing. */
+  public void screenAll(
+      Assessment assessment, AcJacobian jacobian, boolean withCures, Consumer<Threat> action) {
+    Screen screen = new Screen(assessment, jacobian, scratch, false);
+    Cures cures = new Cures(screen, scratch, settings);
+    for (Contingency outage : Contingency.allOf(assessment.estimate().grid())) {
+      screen
+          .of(outage)
+          .ifPresent(
+              result ->
+                  action.accept(
+                      new Threat(
+                          outage,
+                          0,
+                          false,
+                          result.solved(),
+                          result.lostLoadMw(),
+                          worstFirst(result.breaches()).toList(),
+                          withCures && Cures.needsPlan(result)
+                              ? cures.planned(result)
+                              : cures.unplanned(result))));
+    }
+  }
+
+  private static Stream<Security.Breach> worstFirst(List<Security.Breach> breaches) {
+    return breaches.stream().sorted(Comparator.comparingDouble(breach -> -breach.severity()));
+  }
+
+  private static List<Exposure> nearest(List<Exposure> exposures, Estimate estimate) {
+    return exposures.stream()
+        .sorted(
+            Comparator.comparingDouble(
+                exposure ->
+                    -new OutageLimit(estimate, 0, exposure, 0).value()
+                        / limitMva(estimate.grid(), exposure)))
+        .limit(MAX_EXPOSURES_OF_ONE)
+        .toList();
+  }
+
+  private static double limitMva(Grid grid, Exposure exposure) {
+    return grid.branches().get(exposure.end() / 2).rating().postOutageLimit()
+        * grid.mvaPerRatingUnit(exposure.end() / 2);
+  }
+
+  /** The assessment with the limits after outages, which are its only alarms. */
+  public Assessment secured(Assessment present) {
+    Estimate estimate = present.estimate();
+    Grid grid = estimate.grid();
+    boolean all = settings.text(Setting.SECURE_OUTAGES).equals("all");
+    SortedMap<Integer, OutageLimit> limits = new TreeMap<>();
+    Set<Integer> excused = new HashSet<>();
+    findings.forEach(
+        (outage, finding) -> {
+          Cure cure = finding.cure();
+          boolean inTime = !all && cure.remedy() == Remedy.IN_TIME;
+          if (screenedMs[outage] == 0
+              || (inTime && cure.clearS().orElseThrow() < AMPLE * cure.permittedS())) {
+            return;
+          }
+          for (Exposure exposure : finding.exposures()) {
+            OutageLimit limit =
+                new OutageLimit(
+                    estimate,
+                    outage,
+                    exposure,
+                    all ? limitMva(grid, exposure) : grid.ratingMva(exposure.end() / 2));
+            if (Double.isFinite(limit.span()) && grid.isLive(exposure.end() / 2)) {
+              limits.put(limit.id(), limit);
+              if (inTime || (!all && cure.remedy() == Remedy.UNKNOWN)) {
+                excused.add(limit.id());
+              }
+            }
+          }
+        });
+    List<OutageLimit> kept =
+        limits.values().stream()
+            .sorted(Comparator.comparingDouble(limit -> -limit.excess() / limit.span()))
+            .limit(MAX_LIMITS)
+            .sorted(Comparator.comparingInt(OutageLimit::id))
+            .toList();
+    return present.with(
+        kept,
+        kept.stream()
+            .filter(
+                limit ->
+                    limit.excess() > 2 * limit.sigma(limit.value())
+                        && !excused.contains(limit.id()))
+            .toList());
+  }
+
+  public Security report(long nowMs) {
+    List<Threat> threats =
+        findings.entrySet().stream()
+            .map(
+                entry ->
+                    entry
+                        .getValue()
+                        .threat(
+                            outages.get(entry.getKey()), nowMs, screenedMs[entry.getKey()] == 0))
+            .filter(Threat::isDangerous)
+            .sorted(Threat.WORST_FIRST)
+            .toList();
+    LongSummaryStatistics times =
+        Arrays.stream(screenedMs).filter(timeMs -> timeMs != 0).summaryStatistics();
+    return new Security(
+        outages.size(),
+        (int) times.getCount(),
+        Math.max(0, nowMs - Math.min(nowMs, times.getMin())) / 1000.0,
+        threats.size(),
+        threats.subList(0, Math.min(MAX_THREATS, threats.size())));
+  }
+
+  public void clear() {
+    findings.clear();
+    screenedMs = new long[0];
+    switches = 0;
+    outages = List.of();
+  }
+
+  public void write(StateWriter out) {
+    out.putLong(switches).putLongs(screenedMs);
+    out.putAll(findings.entrySet(), entry -> entry.getValue().write(out.putInt(entry.getKey())));
+  }
+
+  public void read(StateReader in) {
+    switches = in.getLong();
+    screenedMs = in.getLongs();
+    in.forEach(() -> findings.put(in.getInt(), Finding.read(in)));
+  }
+
+  @Override
+  public void close() {
+    scratch.close();
+  }
+}

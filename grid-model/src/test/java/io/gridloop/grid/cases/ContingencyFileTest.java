@@ -1,0 +1,81 @@
+package io.gridloop.grid.cases;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.gridloop.grid.Contingency;
+import io.gridloop.grid.InputException;
+import io.gridloop.testing.TestGrids;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ContingencyFileTest {
+  @TempDir Path folder;
+
+  private Case read(String name, String text) throws IOException {
+    return new Case(TestGrids.fourBus(), List.of())
+        .withContingencies(Files.writeString(folder.resolve(name), text), Case.Options.DEFAULTS);
+  }
+
+  @Test
+  void rowsOfAChangeTableWithOneLabelAreOneOutage() throws IOException {
+    Case read =
+        read(
+            "contab.m",
+            """
+            function chgtab = contab
+            define_constants;
+            % label prob table row column type value
+            chgtab = [
+              1  0  CT_TBRCH  2  BR_STATUS   CT_REP  0;
+              2  0  CT_TBRCH  3  BR_STATUS   CT_REP  0;
+              2  0  CT_TGEN   2  GEN_STATUS  CT_REP  0;
+              3  0  CT_TBUS   4  PD          CT_REL  1.1;
+            ];
+            """);
+    assertThat(read.grid().contingencies())
+        .containsExactly(
+            new Contingency("outage-1", List.of("branch-2")),
+            new Contingency("outage-2", List.of("branch-3", "gen-2")));
+    assertThat(read.notes()).singleElement().asString().contains("outage-3 is not screened");
+  }
+
+  @Test
+  void powsyblsListKeepsItsNames() throws IOException {
+    Case read =
+        read(
+            "list.json",
+            """
+            {"type": "default", "version": "1.0", "name": "n", "contingencies": [
+              {"id": "both", "elements": [{"id": "branch-1", "type": "LINE"}, {"id": "branch-2", "type": "BRANCH"}]},
+              {"id": "bar", "elements": [{"id": "bbs", "type": "BUSBAR_SECTION"}]}]}
+            """);
+    assertThat(read.grid().contingencies())
+        .containsExactly(new Contingency("both", List.of("branch-1", "branch-2")));
+    assertThat(read.notes()).singleElement().asString().contains("bar is not screened");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          chgtab = [1 0 3 99 11 1 0];                                        | line 1: the case has no branch in row 99
+          x = 1;                                                             | expected a MATPOWER change table
+          {"contingencies": [{"id": "a", "elements": [{"id": "brnch-1"}]}]}  | contingency a: unknown element 'brnch-1'
+          {"contingencies": [                                                | line 1: not valid JSON
+          {"contingencies": []}                                              | lists no outage
+          """)
+  void aFaultIsNamed(String text, String message) {
+    assertThatThrownBy(() -> read("bad.txt", text))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("bad.txt")
+        .hasMessageContaining(message);
+  }
+}
