@@ -7,13 +7,10 @@ const LOADING_TIMEOUT_MS = 30000;
 
 const search = /** @type {HTMLInputElement} */ (byId("search"));
 const dropSlider = /** @type {HTMLInputElement} */ (byId("drop"));
-const diagram = new Diagram(
-  /** @type {HTMLCanvasElement} */ (document.querySelector("canvas")),
-  (picked) => {
-    select(picked);
-    if (isDemo && picked?.kind === "branch") toggle(picked);
-  },
-);
+const diagram = new Diagram(/** @type {HTMLCanvasElement} */ (document.querySelector("canvas")), (picked) => {
+  select(picked);
+  if (isDemo && picked?.kind === "branch") toggle(picked);
+});
 /** @type {ChartView[]} */
 const chartViews = [];
 let isDemo = false;
@@ -38,8 +35,7 @@ async function request(path, body) {
     ...post,
     signal: AbortSignal.timeout(shownModel ? TIMEOUT_MS : LOADING_TIMEOUT_MS),
   });
-  if (!response.ok)
-    throw new DOMException(`${path} answered ${response.status}`);
+  if (!response.ok) throw new DOMException(`${path} answered ${response.status}`);
   return response.json();
 }
 
@@ -64,11 +60,7 @@ function goTo(element) {
 function choose(outage) {
   diagram.outage = diagram.outage === outage ? "" : outage;
   const threat = diagram.threat();
-  if (threat)
-    diagram.reveal([
-      ...threat.elements,
-      ...threat.breaches.map(({ element }) => element),
-    ]);
+  if (threat) diagram.reveal([...threat.elements, ...threat.breaches.map(({ element }) => element)]);
   showDetails();
   diagram.redraw();
 }
@@ -96,12 +88,9 @@ async function showLoading(text) {
 
 function showSelection() {
   const element = diagram.selected;
-  byId("selected").textContent =
-    remark || (element ? diagram.describe(element) : "");
-  byId("switch").hidden =
-    !isDemo || !element || element.kind === "bus" || element.kind === "device";
-  byId("switch").textContent =
-    element && diagram.isOpen(element.id) ? "Reclose" : "Trip";
+  byId("selected").textContent = remark || (element ? diagram.describe(element) : "");
+  byId("switch").hidden = !isDemo || !element || element.kind === "bus" || element.kind === "device";
+  byId("switch").textContent = element && diagram.isOpen(element.id) ? "Reclose" : "Trip";
 }
 
 /** @param {Picked} element */
@@ -132,8 +121,7 @@ async function showGrid(id) {
   showHeader(state);
 
   while (chartViews.length > state.charts.length) chartViews.pop()?.remove();
-  while (chartViews.length < state.charts.length)
-    chartViews.push(new ChartView(byId("charts")));
+  while (chartViews.length < state.charts.length) chartViews.push(new ChartView(byId("charts")));
   state.charts.forEach((chart, i) => chartViews[i].show(chart));
   diagram.setState(state);
   showDetails();
@@ -166,9 +154,7 @@ async function refresh() {
   // With one grid and no other wish, there is nothing to choose from.
   const wanted =
     new URLSearchParams(location.hash.slice(1)).get("grid") ??
-    (location.hash === "" && overview.grids.length === 1
-      ? overview.grids[0].id
-      : undefined);
+    (location.hash === "" && overview.grids.length === 1 ? overview.grids[0].id : undefined);
   const grid = overview.grids.find(({ id }) => id === wanted);
   byId("overview").hidden = !!grid;
   byId("grid").hidden = !grid;
@@ -190,8 +176,7 @@ async function refreshOrSaySo() {
     showLoading("");
     shownModel = "";
     showConnection("No connection to the console's server");
-    if (!(error instanceof DOMException) && !String(error).includes("fetch"))
-      console.error(error);
+    if (!(error instanceof DOMException) && !String(error).includes("fetch")) console.error(error);
   }
 }
 
@@ -207,22 +192,11 @@ search.addEventListener("input", () => {
   showSelection();
 });
 byId("fit").addEventListener("click", () => diagram.fit());
-byId("switch").addEventListener(
-  "click",
-  () => diagram.selected && toggle(diagram.selected),
-);
-dropSlider.addEventListener(
-  "input",
-  () => (byId("drop-share").textContent = `${dropSlider.value} %`),
-);
+byId("switch").addEventListener("click", () => diagram.selected && toggle(diagram.selected));
+dropSlider.addEventListener("input", () => (byId("drop-share").textContent = `${dropSlider.value} %`));
 dropSlider.addEventListener("change", () =>
-  request("demo/drop", { share: dropSlider.valueAsNumber / 100 }).catch(
-    refreshOrSaySo,
-  ),
+  request("demo/drop", { share: dropSlider.valueAsNumber / 100 }).catch(refreshOrSaySo),
 );
-addEventListener(
-  "keydown",
-  ({ key }) => key === "Escape" && diagram.outage && choose(diagram.outage),
-);
+addEventListener("keydown", ({ key }) => key === "Escape" && diagram.outage && choose(diagram.outage));
 addEventListener("hashchange", refreshOrSaySo);
 poll();

@@ -1,14 +1,7 @@
 "use strict";
 
 const DASHES = [[], [7, 3], [2, 2], [9, 3, 2, 3], [13, 4], [4, 6]];
-const GREYS = [
-  "#20262d",
-  "#5d6772",
-  "#3d4650",
-  "#7c8691",
-  "#4c5661",
-  "#2c333b",
-];
+const GREYS = ["#20262d", "#5d6772", "#3d4650", "#7c8691", "#4c5661", "#2c333b"];
 const ALARM = "#b3261e";
 
 /**
@@ -35,23 +28,13 @@ function pens(chart) {
 function legend(chart) {
   const styles = pens(chart);
   const named = new Set();
-  const entries = [...chart.series.entries()].filter(
-    ([, line]) => line.style !== "faint",
-  );
-  entries.sort(
-    ([, a], [, b]) =>
-      Number(a.style === "target") - Number(b.style === "target"),
-  );
+  const entries = [...chart.series.entries()].filter(([, line]) => line.style !== "faint");
+  entries.sort(([, a], [, b]) => Number(a.style === "target") - Number(b.style === "target"));
   return entries.flatMap(([i, line]) => {
     if (named.has(line.name)) return [];
     named.add(line.name);
-    const swatch = document.createElementNS(
-      "http://www.w3.org/2000/svg",
-      "svg",
-    );
-    const stroke = swatch.appendChild(
-      document.createElementNS(swatch.namespaceURI, "path"),
-    );
+    const swatch = document.createElementNS("http://www.w3.org/2000/svg", "svg");
+    const stroke = swatch.appendChild(document.createElementNS(swatch.namespaceURI, "path"));
     swatch.setAttribute("viewBox", "0 0 26 8");
     stroke.setAttribute("d", "M0 4H26");
     stroke.setAttribute("stroke", styles[i].stroke);
@@ -68,9 +51,7 @@ class ChartView {
     this.caption = make("figcaption", "");
     this.area = make("div", "plot");
     this.legend = make("div", "legend");
-    this.figure = parent.appendChild(
-      make("figure", "", this.caption, this.area, this.legend),
-    );
+    this.figure = parent.appendChild(make("figure", "", this.caption, this.area, this.legend));
     /** @type {import("uplot") | undefined} */
     this.plot = undefined;
     this.shape = "";
@@ -84,15 +65,8 @@ class ChartView {
 
   /** @param {ChartData} chart */
   show(chart) {
-    const data = /** @type {import("uplot").AlignedData} */ ([
-      chart.x,
-      ...chart.series.map((line) => line.y),
-    ]);
-    const shape = JSON.stringify([
-      chart.title,
-      rem(),
-      chart.series.map((line) => [line.name, line.style]),
-    ]);
+    const data = /** @type {import("uplot").AlignedData} */ ([chart.x, ...chart.series.map((line) => line.y)]);
+    const shape = JSON.stringify([chart.title, rem(), chart.series.map((line) => [line.name, line.style])]);
     if (shape === this.shape) {
       this.plot?.setData(data);
       return;
@@ -120,13 +94,9 @@ class ChartView {
       gap: 3,
     };
     const span = chart.x[chart.x.length - 1] - chart.x[0];
-    const [from, to] =
-      span > 86400 ? [5, 16] : span > 3600 ? [11, 16] : [11, 19];
+    const [from, to] = span > 86400 ? [5, 16] : span > 3600 ? [11, 16] : [11, 19];
     /** @param {number} x */
-    const label = (x) =>
-      chart.clock
-        ? new Date(1000 * x).toISOString().slice(from, to).replace("T", " ")
-        : `${x} s`;
+    const label = (x) => (chart.clock ? new Date(1000 * x).toISOString().slice(from, to).replace("T", " ") : `${x} s`);
     return {
       ...this.size(),
       padding: [0.6 * unit, 1.6 * unit, 0, 0],

@@ -22,9 +22,7 @@ class Diagram {
    */
   constructor(canvas, onClick) {
     this.canvas = canvas;
-    this.pen = /** @type {CanvasRenderingContext2D} */ (
-      canvas.getContext("2d")
-    );
+    this.pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
     /** @type {Model} */
     this.model = { model: -1, buses: [], branches: [], units: [], devices: [] };
     /** @type {number[][]} */
@@ -61,9 +59,7 @@ class Diagram {
         canvas.style.cursor = over ? "pointer" : "";
         canvas.title = over ? this.describe(over) : "";
       });
-    new ResizeObserver(() =>
-      this.fitted ? this.fit() : this.redraw(),
-    ).observe(canvas);
+    new ResizeObserver(() => (this.fitted ? this.fit() : this.redraw())).observe(canvas);
   }
 
   /** @param {Model} model */
@@ -75,30 +71,18 @@ class Diagram {
       this.neighbours[to].push(from);
     }
     this.elements = new Map();
-    model.buses.forEach(({ id }, index) =>
-      this.elements.set(id, { kind: "bus", index, id }),
-    );
-    model.branches.forEach(({ id }, index) =>
-      this.elements.set(id, { kind: "branch", index, id }),
-    );
-    model.units.forEach(({ id }, index) =>
-      this.elements.set(id, { kind: "unit", index, id }),
-    );
-    model.devices.forEach(({ id }, index) =>
-      this.elements.set(id, { kind: "device", index, id }),
-    );
-    this.mapped =
-      2 * model.buses.filter(({ latitude }) => latitude !== null).length >
-      model.buses.length;
+    model.buses.forEach(({ id }, index) => this.elements.set(id, { kind: "bus", index, id }));
+    model.branches.forEach(({ id }, index) => this.elements.set(id, { kind: "branch", index, id }));
+    model.units.forEach(({ id }, index) => this.elements.set(id, { kind: "unit", index, id }));
+    model.devices.forEach(({ id }, index) => this.elements.set(id, { kind: "device", index, id }));
+    this.mapped = 2 * model.buses.filter(({ latitude }) => latitude !== null).length > model.buses.length;
     this.places = new Map();
     this.selected = undefined;
     this.outage = "";
   }
 
   threat() {
-    return this.state?.decision?.security?.threats.find(
-      ({ outage }) => outage === this.outage,
-    );
+    return this.state?.decision?.security?.threats.find(({ outage }) => outage === this.outage);
   }
 
   /**
@@ -106,9 +90,7 @@ class Diagram {
    * @param {Picked | undefined} element
    */
   nameOf(element) {
-    const names = this.busesOf(element).map((bus) =>
-      this.model.buses[bus].name.replace(/\s+/g, " "),
-    );
+    const names = this.busesOf(element).map((bus) => this.model.buses[bus].name.replace(/\s+/g, " "));
     return names.includes("") ? "" : [...new Set(names)].join(" – ");
   }
 
@@ -126,11 +108,7 @@ class Diagram {
     const violated = (state.decision?.violations ?? []).flatMap(({ element }) =>
       this.busesOf(this.elements.get(element)),
     );
-    if (
-      this.places.size === 0 ||
-      (before === 0 &&
-        violated.slice(0, 2).some((bus) => !this.places.has(bus)))
-    ) {
+    if (this.places.size === 0 || (before === 0 && violated.slice(0, 2).some((bus) => !this.places.has(bus)))) {
       this.showAround(violated.length > 0 ? violated.slice(0, 2) : [0]);
     }
     this.redraw();
@@ -139,19 +117,9 @@ class Diagram {
   /** @param {Picked | undefined} element */
   busesOf(element) {
     if (element?.kind === "branch")
-      return [
-        this.model.branches[element.index].from,
-        this.model.branches[element.index].to,
-      ];
-    if (element?.kind === "device")
-      return [this.model.devices[element.index].bus];
-    return element
-      ? [
-          element.kind === "unit"
-            ? this.model.units[element.index].bus
-            : element.index,
-        ]
-      : [];
+      return [this.model.branches[element.index].from, this.model.branches[element.index].to];
+    if (element?.kind === "device") return [this.model.devices[element.index].bus];
+    return element ? [element.kind === "unit" ? this.model.units[element.index].bus : element.index] : [];
   }
 
   /** @param {number[]} centres */
@@ -162,50 +130,26 @@ class Diagram {
       return this.fit();
     }
     const all = d3.range(this.model.buses.length);
-    const buses =
-      all.length <= MAX_WHOLE_BUSES
-        ? all
-        : [...hops(this.neighbours, centres, NEIGHBOURHOOD_BUSES).keys()];
-    ({ places: this.places, simulation: this.simulation } = layOut(
-      this.model,
-      this.neighbours,
-      buses,
-    ));
-    if (buses.length <= 500)
-      this.simulation.tick(buses.length <= MAX_RELAXED_BUSES ? 330 : 60);
+    const buses = all.length <= MAX_WHOLE_BUSES ? all : [...hops(this.neighbours, centres, NEIGHBOURHOOD_BUSES).keys()];
+    ({ places: this.places, simulation: this.simulation } = layOut(this.model, this.neighbours, buses));
+    if (buses.length <= 500) this.simulation.tick(buses.length <= MAX_RELAXED_BUSES ? 330 : 60);
     this.fit();
   }
 
   fit() {
-    const [left = 0, right = 0] = d3.extent(
-      this.places.values(),
-      (place) => place.x,
-    );
-    const [top = 0, bottom = 0] = d3.extent(
-      this.places.values(),
-      (place) => place.y,
-    );
+    const [left = 0, right = 0] = d3.extent(this.places.values(), (place) => place.x);
+    const [top = 0, bottom = 0] = d3.extent(this.places.values(), (place) => place.y);
     const margin = 3.5 * rem();
     const across = (this.canvas.clientWidth - margin) / (right - left + 1);
     const down = (this.canvas.clientHeight - margin) / (bottom - top + 1);
-    this.lookAt(
-      (left + right) / 2,
-      (top + bottom) / 2,
-      Math.max(0.02, Math.min(across, down, rem() / 3)),
-    );
+    this.lookAt((left + right) / 2, (top + bottom) / 2, Math.max(0.02, Math.min(across, down, rem() / 3)));
     this.fitted = true;
   }
 
   /** @type {(x: number, y: number, scale: number) => void} */
   lookAt(x, y, scale) {
-    const centre = d3.zoomIdentity.translate(
-      this.canvas.clientWidth / 2,
-      this.canvas.clientHeight / 2,
-    );
-    d3.select(this.canvas).call(
-      this.zoom.transform,
-      centre.scale(scale).translate(-x, -y),
-    );
+    const centre = d3.zoomIdentity.translate(this.canvas.clientWidth / 2, this.canvas.clientHeight / 2);
+    d3.select(this.canvas).call(this.zoom.transform, centre.scale(scale).translate(-x, -y));
   }
 
   /** @param {Picked} element */
@@ -214,11 +158,7 @@ class Diagram {
     if (buses.some((bus) => !this.places.has(bus))) this.showAround(buses);
     const places = buses.flatMap((bus) => this.places.get(bus) ?? []);
     this.fitted = false;
-    this.lookAt(
-      d3.mean(places, (place) => place.x) ?? 0,
-      d3.mean(places, (place) => place.y) ?? 0,
-      rem() / 5,
-    );
+    this.lookAt(d3.mean(places, (place) => place.x) ?? 0, d3.mean(places, (place) => place.y) ?? 0, rem() / 5);
   }
 
   /** @param {string} text an id, a bus's number, or part of a name */
@@ -226,13 +166,11 @@ class Diagram {
     const wanted = text.trim().toLowerCase();
     const all = [...this.elements.values()];
     /** @param {Picked} element */
-    const words = (element) =>
-      `${element.id} ${element.kind === "bus" ? this.nameOf(element) : ""}`.toLowerCase();
+    const words = (element) => `${element.id} ${element.kind === "bus" ? this.nameOf(element) : ""}`.toLowerCase();
     if (wanted === "") return undefined;
     return (
-      all.find(({ id }) =>
-        [wanted, `bus-${wanted}`].includes(id.toLowerCase()),
-      ) ?? all.find((element) => words(element).includes(wanted))
+      all.find(({ id }) => [wanted, `bus-${wanted}`].includes(id.toLowerCase())) ??
+      all.find((element) => words(element).includes(wanted))
     );
   }
 
@@ -240,9 +178,7 @@ class Diagram {
   isOpen(id) {
     return (
       this.state?.open.includes(id) ||
-      this.state?.decision?.flags.some(
-        (flag) => flag.element === id && flag.kind === "suspected open",
-      ) ||
+      this.state?.decision?.flags.some((flag) => flag.element === id && flag.kind === "suspected open") ||
       false
     );
   }
@@ -250,13 +186,9 @@ class Diagram {
   /** @param {Picked} element */
   describe({ kind, index, id }) {
     /** @type {(value: number | null | undefined, digits: number, unit: string) => string} */
-    const figure = (value, digits, unit) =>
-      value == null ? "" : `, ${value.toFixed(digits)} ${unit}`;
+    const figure = (value, digits, unit) => (value == null ? "" : `, ${value.toFixed(digits)} ${unit}`);
     if (kind === "bus")
-      return (
-        `${id} ${this.model.buses[index].name}`.trim() +
-        figure(this.state?.voltage[index], 4, "pu")
-      );
+      return `${id} ${this.model.buses[index].name}`.trim() + figure(this.state?.voltage[index], 4, "pu");
     const where =
       this.nameOf({ kind, index, id }) ||
       this.busesOf({ kind, index, id })
@@ -264,13 +196,10 @@ class Diagram {
         .join(" to ");
     if (kind === "device")
       return `${id}, ${where}, ${this.state?.devices.find(({ element }) => element === id)?.text ?? "not offered"}`;
-    if (this.isOpen(id))
-      return `${id}, ${where}, ${kind === "unit" ? "off" : "open"}`;
+    if (this.isOpen(id)) return `${id}, ${where}, ${kind === "unit" ? "off" : "open"}`;
     return (
       `${id}, ${where}` +
-      (kind === "unit"
-        ? figure(this.state?.output[index], 1, "MW")
-        : figure(this.state?.loading[index], 1, "%"))
+      (kind === "unit" ? figure(this.state?.output[index], 1, "MW") : figure(this.state?.loading[index], 1, "%"))
     );
   }
 
@@ -289,13 +218,10 @@ class Diagram {
     return this.model.branches.flatMap(({ id, from, to }, index) => {
       const [a, b] = [this.at(Math.min(from, to)), this.at(Math.max(from, to))];
       if (!a || !b) return [];
-      const pair =
-        Math.min(from, to) * this.model.buses.length + Math.max(from, to);
+      const pair = Math.min(from, to) * this.model.buses.length + Math.max(from, to);
       const turn = seen.get(pair) ?? 0;
       seen.set(pair, turn + 1);
-      const shift =
-        (turn * Math.min(4 * this.view.k, 0.5 * rem())) /
-        (Math.hypot(b[0] - a[0], b[1] - a[1]) || 1);
+      const shift = (turn * Math.min(4 * this.view.k, 0.5 * rem())) / (Math.hypot(b[0] - a[0], b[1] - a[1]) || 1);
       const [dx, dy] = [(a[1] - b[1]) * shift, (b[0] - a[0]) * shift];
       return [
         {
@@ -315,25 +241,18 @@ class Diagram {
     const reach = 0.45 * rem();
     for (const bus of this.places.keys()) {
       const [bx, by] = this.at(bus) ?? [Infinity, Infinity];
-      if (Math.hypot(bx - x, by - y) < reach)
-        return this.elements.get(this.model.buses[bus].id);
+      if (Math.hypot(bx - x, by - y) < reach) return this.elements.get(this.model.buses[bus].id);
     }
     /** @param {ReturnType<Diagram["segments"]>[0]} segment */
     const distance = ({ x1, y1, x2, y2 }) => {
       const along = Math.max(
         0,
-        Math.min(
-          1,
-          ((x - x1) * (x2 - x1) + (y - y1) * (y2 - y1)) /
-            ((x2 - x1) ** 2 + (y2 - y1) ** 2 || 1),
-        ),
+        Math.min(1, ((x - x1) * (x2 - x1) + (y - y1) * (y2 - y1)) / ((x2 - x1) ** 2 + (y2 - y1) ** 2 || 1)),
       );
       return Math.hypot(x1 + along * (x2 - x1) - x, y1 + along * (y2 - y1) - y);
     };
     const nearest = d3.least(this.segments(), distance);
-    return nearest && distance(nearest) < reach
-      ? this.elements.get(nearest.id)
-      : undefined;
+    return nearest && distance(nearest) < reach ? this.elements.get(nearest.id) : undefined;
   }
 
   redraw() {
@@ -341,8 +260,7 @@ class Diagram {
     this.drawRequested = true;
     requestAnimationFrame(() => {
       // A large layout settles over the first frames, so that the page never freezes.
-      const settling =
-        this.simulation && this.simulation.alpha() > this.simulation.alphaMin();
+      const settling = this.simulation && this.simulation.alpha() > this.simulation.alphaMin();
       if (settling) this.simulation?.tick();
       if (settling && this.fitted) this.fit();
       this.drawRequested = false;

@@ -14,10 +14,7 @@ const MAX_LABELS = 400;
  */
 function paintLabels({ pen, canvas }, labels) {
   const family = getComputedStyle(canvas).fontFamily;
-  const inView = labels.filter(
-    ({ x, y }) =>
-      x > 0 && y > 0 && x < canvas.clientWidth && y < canvas.clientHeight,
-  );
+  const inView = labels.filter(({ x, y }) => x > 0 && y > 0 && x < canvas.clientWidth && y < canvas.clientHeight);
   const ranked = d3.sort(inView, ({ rank }) => rank).slice(0, MAX_LABELS);
   /** @type {Box[]} */
   const taken = ranked
@@ -28,15 +25,10 @@ function paintLabels({ pen, canvas }, labels) {
     Math.min(x, canvas.clientWidth - x) > width / 2 &&
     Math.min(y, canvas.clientHeight - y) > height / 2 &&
     !taken.some(
-      (other) =>
-        2 * Math.abs(other.x - x) < other.width + width &&
-        2 * Math.abs(other.y - y) < other.height + height,
+      (other) => 2 * Math.abs(other.x - x) < other.width + width && 2 * Math.abs(other.y - y) < other.height + height,
     );
   /** @param {number} rank */
-  const font = (rank) =>
-    rank < MINOR
-      ? `600 ${0.9 * rem()}px ${family}`
-      : `${0.7 * rem()}px ${family}`;
+  const font = (rank) => (rank < MINOR ? `600 ${0.9 * rem()}px ${family}` : `${0.7 * rem()}px ${family}`);
   const placed = ranked.flatMap((label) => {
     pen.font = font(label.rank);
     const minor = label.rank >= MINOR;
@@ -55,27 +47,15 @@ function paintLabels({ pen, canvas }, labels) {
     textBaseline: "middle",
     lineWidth: 1,
   });
-  for (const { label, box } of placed.filter(
-    ({ label }) => label.rank < MINOR,
-  )) {
+  for (const { label, box } of placed.filter(({ label }) => label.rank < MINOR)) {
     pen.strokeStyle = label.ink;
     pen.stroke(new Path2D(`M${label.x},${label.y}L${box.x},${box.y}`));
   }
   for (const { label, box } of placed) {
     if (label.rank < MINOR) {
       Object.assign(pen, { fillStyle: INK.paper, strokeStyle: label.ink });
-      pen.fillRect(
-        box.x - box.width / 2,
-        box.y - box.height / 2,
-        box.width,
-        box.height,
-      );
-      pen.strokeRect(
-        box.x - box.width / 2,
-        box.y - box.height / 2,
-        box.width,
-        box.height,
-      );
+      pen.fillRect(box.x - box.width / 2, box.y - box.height / 2, box.width, box.height);
+      pen.strokeRect(box.x - box.width / 2, box.y - box.height / 2, box.width, box.height);
     }
     Object.assign(pen, { font: font(label.rank), fillStyle: label.ink });
     pen.fillText(label.text, box.x, box.y + 1);

@@ -13,8 +13,7 @@ function hops(neighbours, starts, limit = Infinity) {
   const distance = new Map(starts.map((bus) => [bus, 0]));
   for (const [bus, steps] of distance) {
     for (const next of neighbours[bus]) {
-      if (!distance.has(next) && distance.size < limit)
-        distance.set(next, steps + 1);
+      if (!distance.has(next) && distance.size < limit) distance.set(next, steps + 1);
     }
   }
   return distance;
@@ -31,11 +30,7 @@ function unfold(neighbours, buses) {
   /** @type {number[][]} */
   const columns = [];
   const nearest = buses.map(() => Infinity);
-  for (
-    let pivot = 0;
-    columns.length < Math.min(30, buses.length);
-    pivot = d3.maxIndex(nearest)
-  ) {
+  for (let pivot = 0; columns.length < Math.min(30, buses.length); pivot = d3.maxIndex(nearest)) {
     const distance = hops(neighbours, [buses[pivot]]);
     const apart = 1 + (d3.max(distance.values()) ?? 0);
     const column = buses.map((bus) => distance.get(bus) ?? apart);
@@ -51,9 +46,7 @@ function unfold(neighbours, buses) {
   // The two leading singular vectors, by power iteration.
   /** @type {(a: number[], b: number[]) => number} */
   const dot = (a, b) => a.reduce((sum, value, i) => sum + value * b[i], 0);
-  const gram = columns.map((_, j) =>
-    columns.map((_, k) => d3.sum(rows, (row) => row[j] * row[k])),
-  );
+  const gram = columns.map((_, j) => columns.map((_, k) => d3.sum(rows, (row) => row[j] * row[k])));
   /** @type {number[][]} */
   const axes = [];
   for (const phase of [1, 2]) {
@@ -70,8 +63,7 @@ function unfold(neighbours, buses) {
     axes.push(axis);
   }
   const [x, y] = axes.map((axis) => rows.map((row) => dot(row, axis)));
-  const spread =
-    (0.45 * BRANCH_LENGTH * Math.sqrt(buses.length)) / (d3.deviation(x) || 1);
+  const spread = (0.45 * BRANCH_LENGTH * Math.sqrt(buses.length)) / (d3.deviation(x) || 1);
   return buses.map((bus, i) => ({
     bus,
     x: spread * x[i] + Math.sin(i),
@@ -93,9 +85,7 @@ function relax(neighbours, places) {
       for (const other of places) {
         const steps = apart[i].get(other.bus);
         if (!steps) continue;
-        const stretch =
-          (steps * BRANCH_LENGTH) /
-          (Math.hypot(place.x - other.x, place.y - other.y) || 1);
+        const stretch = (steps * BRANCH_LENGTH) / (Math.hypot(place.x - other.x, place.y - other.y) || 1);
         x += (other.x + stretch * (place.x - other.x)) / steps ** 2;
         y += (other.y + stretch * (place.y - other.y)) / steps ** 2;
         weights += 1 / steps ** 2;
@@ -112,9 +102,7 @@ function relax(neighbours, places) {
  * @param {number[]} buses
  */
 function layOut(model, neighbours, buses) {
-  const places = new Map(
-    unfold(neighbours, buses).map((place) => [place.bus, place]),
-  );
+  const places = new Map(unfold(neighbours, buses).map((place) => [place.bus, place]));
   if (buses.length <= MAX_RELAXED_BUSES) {
     relax(neighbours, [...places.values()]);
     const spacing = d3.forceCollide(0.36 * BRANCH_LENGTH);
@@ -161,24 +149,18 @@ function layOut(model, neighbours, buses) {
  * @param {number[][]} neighbours
  */
 function onMap(model, neighbours) {
-  const squeeze = Math.cos(
-    ((d3.mean(model.buses, ({ latitude }) => latitude) ?? 0) * Math.PI) / 180,
-  );
+  const squeeze = Math.cos(((d3.mean(model.buses, ({ latitude }) => latitude) ?? 0) * Math.PI) / 180);
   /** @type {Map<number, [number, number]>} */
   const sites = new Map();
   model.buses.forEach(({ latitude, longitude }, bus) => {
-    if (latitude !== null && longitude !== null)
-      sites.set(bus, [squeeze * longitude, -latitude]);
+    if (latitude !== null && longitude !== null) sites.set(bus, [squeeze * longitude, -latitude]);
   });
   for (const [bus, site] of sites) {
-    for (const next of neighbours[bus])
-      if (!sites.has(next)) sites.set(next, site);
+    for (const next of neighbours[bus]) if (!sites.has(next)) sites.set(next, site);
   }
   const [left = 0, right = 0] = d3.extent(sites.values(), ([x]) => x);
   const [top = 0, bottom = 0] = d3.extent(sites.values(), ([, y]) => y);
-  const scale =
-    (1.5 * BRANCH_LENGTH * Math.sqrt(sites.size)) /
-    (Math.max(right - left, bottom - top) || 1);
+  const scale = (1.5 * BRANCH_LENGTH * Math.sqrt(sites.size)) / (Math.max(right - left, bottom - top) || 1);
   /** @type {Map<string, number>} */
   const taken = new Map();
   return new Map(

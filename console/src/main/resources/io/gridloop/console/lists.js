@@ -24,17 +24,11 @@ function named(diagram, id, onclick) {
  * @param {(outage: string) => void} choose
  */
 function showLists(state, diagram, select, choose) {
-  const {
-    security,
-    offSchedule = [],
-    offScheduleCount = 0,
-  } = state.decision ?? {};
+  const { security, offSchedule = [], offScheduleCount = 0 } = state.decision ?? {};
   /** @type {(entries: { element: string, text: string }[], otherwise: string) => Node[]} */
   const plain = (entries, otherwise) =>
     or(
-      entries.map(({ element, text }) =>
-        make("li", "", ...named(diagram, element, () => select(element)), text),
-      ),
+      entries.map(({ element, text }) => make("li", "", ...named(diagram, element, () => select(element)), text)),
       otherwise,
     );
   /** @type {Record<string, { count: number, data: unknown, build: () => Node[] }>} */
@@ -60,24 +54,18 @@ function showLists(state, diagram, select, choose) {
       build: () => or(state.incidents.map(incidentItem), "None lately."),
     },
   };
-  fill(
-    "tabs",
-    [shownList, Object.values(lists).map(({ count }) => count)],
-    () =>
-      Object.entries(lists).map(([name, { count }]) =>
-        Object.assign(
-          make("button", "", count > 0 ? `${name} ${count}` : name),
-          {
-            type: "button",
-            role: "tab",
-            ariaSelected: String(name === shownList),
-            onclick: () => {
-              shownList = name;
-              showLists(state, diagram, select, choose);
-            },
-          },
-        ),
-      ),
+  fill("tabs", [shownList, Object.values(lists).map(({ count }) => count)], () =>
+    Object.entries(lists).map(([name, { count }]) =>
+      Object.assign(make("button", "", count > 0 ? `${name} ${count}` : name), {
+        type: "button",
+        role: "tab",
+        ariaSelected: String(name === shownList),
+        onclick: () => {
+          shownList = name;
+          showLists(state, diagram, select, choose);
+        },
+      }),
+    ),
   );
   fill("listed", [shownList, lists[shownList].data], lists[shownList].build);
 }
@@ -85,21 +73,13 @@ function showLists(state, diagram, select, choose) {
 /** @type {(security: Decision["security"], diagram: Diagram, choose: (outage: string) => void) => Node[]} */
 function threatItems(security, diagram, choose) {
   if (!security)
-    return [
-      make(
-        "li",
-        "quiet",
-        "Outages are not screened. Run the controller with --set security=watch.",
-      ),
-    ];
+    return [make("li", "quiet", "Outages are not screened. Run the controller with --set security=watch.")];
   return [
     make(
       "li",
       "quiet",
       security.extent,
-      security.count === 0
-        ? "; none is dangerous."
-        : ". Choose one to see its flows.",
+      security.count === 0 ? "; none is dangerous." : ". Choose one to see its flows.",
     ),
     ...security.threats.map(({ outage, effect, cure, severe }) =>
       make(
@@ -112,13 +92,7 @@ function threatItems(security, diagram, choose) {
       ),
     ),
     ...(security.count > security.threats.length
-      ? [
-          make(
-            "li",
-            "quiet",
-            `and ${security.count - security.threats.length} more`,
-          ),
-        ]
+      ? [make("li", "quiet", `and ${security.count - security.threats.length} more`)]
       : []),
   ];
 }

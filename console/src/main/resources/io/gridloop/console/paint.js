@@ -13,9 +13,7 @@ function paint(diagram) {
   pen.lineCap = "round";
   const size = Math.min(rem() / 13, Math.max(0.35, 1.3 * diagram.view.k));
   const violated = new Set(
-    (diagram.threat()?.breaches ?? state.decision?.violations ?? []).map(
-      ({ element }) => element,
-    ),
+    (diagram.threat()?.breaches ?? state.decision?.violations ?? []).map(({ element }) => element),
   );
   /** @type {Label[]} */
   const labels = [];
@@ -40,9 +38,7 @@ function figureAfter(diagram, id) {
 function paintBranches(diagram, state, violated, size, labels) {
   const open = new Set([
     ...state.open,
-    ...(state.decision?.flags ?? [])
-      .filter(({ kind }) => kind === "suspected open")
-      .map(({ element }) => element),
+    ...(state.decision?.flags ?? []).filter(({ kind }) => kind === "suspected open").map(({ element }) => element),
   ]);
   const bold = rem() / 13;
   const threat = diagram.threat();
@@ -89,17 +85,13 @@ function paintBranches(diagram, state, violated, size, labels) {
             : loading >= 50
               ? "heavy"
               : "light";
-    for (const { path } of id === diagram.selected?.id
-      ? [styles[look], styles.selected]
-      : [styles[look]]) {
+    for (const { path } of id === diagram.selected?.id ? [styles[look], styles.selected] : [styles[look]]) {
       path.moveTo(x1, y1);
       path.lineTo(x2, y2);
     }
     const [x, y] = [(x1 + x2) / 2, (y1 + y2) / 2];
-    if (look === "open")
-      labels.push({ text: "open", x, y, ink: INK.strong, rank: 1 });
-    if (look === "lost")
-      labels.push({ text: "lost", x, y, ink: INK.whatIf, rank: -2000 });
+    if (look === "open") labels.push({ text: "open", x, y, ink: INK.strong, rank: 1 });
+    if (look === "lost") labels.push({ text: "lost", x, y, ink: INK.whatIf, rank: -2000 });
     if (look === "alarm")
       labels.push({
         text: figureAfter(diagram, id) ?? `${loading.toFixed(0)} %`,
@@ -130,10 +122,7 @@ function paintBranches(diagram, state, violated, size, labels) {
 function paintBuses(diagram, state, violated, size, labels) {
   const { pen, model } = diagram;
   const withUnits = new Set(model.units.map(({ bus }) => bus));
-  const selected =
-    diagram.selected?.kind === "branch"
-      ? []
-      : diagram.busesOf(diagram.selected);
+  const selected = diagram.selected?.kind === "branch" ? [] : diagram.busesOf(diagram.selected);
   const broken = diagram.threat() ? INK.whatIf : INK.alarm;
   const lost =
     diagram
@@ -155,41 +144,18 @@ function paintBuses(diagram, state, violated, size, labels) {
   };
   for (const index of diagram.places.keys()) {
     const [x, y] = diagram.at(index) ?? [0, 0];
-    if (
-      x < -50 ||
-      y < -50 ||
-      x > diagram.canvas.clientWidth + 50 ||
-      y > diagram.canvas.clientHeight + 50
-    )
-      continue;
+    if (x < -50 || y < -50 || x > diagram.canvas.clientWidth + 50 || y > diagram.canvas.clientHeight + 50) continue;
     const { id, name, min, max } = model.buses[index];
     const voltage = state.voltage[index];
     // A regulator holds its bus on purpose, however near the limit.
-    const near =
-      !!voltage &&
-      !withUnits.has(index) &&
-      Math.min(voltage - min, max - voltage) < CAUTION_PU;
+    const near = !!voltage && !withUnits.has(index) && Math.min(voltage - min, max - voltage) < CAUTION_PU;
     const ink = violated.has(id) ? broken : near ? INK.caution : "#5d6772";
-    const radius = violated.has(id)
-      ? 0.5 * rem()
-      : near
-        ? 0.32 * rem()
-        : 2.4 * size;
+    const radius = violated.has(id) ? 0.5 * rem() : near ? 0.32 * rem() : 2.4 * size;
     if (selected.includes(index)) disc(paths["#20262d30"], x, y, rem());
-    if (withUnits.has(index))
-      paths[ink].rect(
-        x - 1.2 * radius,
-        y - 1.2 * radius,
-        2.4 * radius,
-        2.4 * radius,
-      );
+    if (withUnits.has(index)) paths[ink].rect(x - 1.2 * radius, y - 1.2 * radius, 2.4 * radius, 2.4 * radius);
     else disc(paths[ink], x, y, radius);
-    const title = (name.replace(/\s+/g, " ") || id.replace(/^bus-/, "")).slice(
-      0,
-      16,
-    );
-    if (lost.includes(index))
-      labels.push({ text: "unit lost", x, y, ink: INK.whatIf, rank: -2000 });
+    const title = (name.replace(/\s+/g, " ") || id.replace(/^bus-/, "")).slice(0, 16);
+    if (lost.includes(index)) labels.push({ text: "unit lost", x, y, ink: INK.whatIf, rank: -2000 });
     if (violated.has(id))
       labels.push({
         text: `${title} ${figureAfter(diagram, id) ?? `${voltage?.toFixed(3) ?? "?"} pu`}`,
@@ -198,8 +164,7 @@ function paintBuses(diagram, state, violated, size, labels) {
         ink,
         rank: -100,
       });
-    else if (roomy)
-      labels.push({ text: title, x, y, ink: INK.normal, rank: MINOR });
+    else if (roomy) labels.push({ text: title, x, y, ink: INK.normal, rank: MINOR });
   }
   for (const [ink, path] of Object.entries(paths)) {
     pen.fillStyle = ink;
@@ -240,17 +205,10 @@ function paintMoves(diagram, state, size) {
  * @type {(diagram: Diagram, state: GridState, labels: Label[]) => void}
  */
 function paintMarks(diagram, state, labels) {
-  const {
-    flags = [],
-    unresponsive = [],
-    islands = 1,
-    dead = [],
-  } = state.decision ?? {};
+  const { flags = [], unresponsive = [], islands = 1, dead = [] } = state.decision ?? {};
   /** @type {(id: string, text: string, ink: string, rank: number) => void} */
   const mark = (id, text, ink, rank) => {
-    const ends = diagram
-      .busesOf(diagram.elements.get(id))
-      .map((bus) => diagram.at(bus));
+    const ends = diagram.busesOf(diagram.elements.get(id)).map((bus) => diagram.at(bus));
     if (ends.length === 0 || ends.includes(undefined)) return;
     labels.push({
       text,
@@ -260,29 +218,14 @@ function paintMarks(diagram, state, labels) {
       rank,
     });
   };
-  state.devices.forEach(({ element }) =>
-    mark(element, `◆ ${element.slice(0, 14)}`, INK.strong, 2.5),
-  );
+  state.devices.forEach(({ element }) => mark(element, `◆ ${element.slice(0, 14)}`, INK.strong, 2.5));
   dead.forEach((id) => mark(id, "✕ dead", INK.alarm, 0));
-  new Set(flags.map(({ element }) => element)).forEach((id) =>
-    mark(id, `? ${id}`, CAUTION_TEXT, 1.5),
-  );
+  new Set(flags.map(({ element }) => element)).forEach((id) => mark(id, `? ${id}`, CAUTION_TEXT, 1.5));
   unresponsive.forEach((id) => mark(id, `‖ ${id}`, CAUTION_TEXT, 1.5));
   if (islands > 1) {
     for (const part of smallerParts(diagram, state)) {
-      if (
-        !part.some(
-          (bus) =>
-            dead.includes(diagram.model.buses[bus].id) ||
-            state.voltage[bus] === 0,
-        )
-      )
-        mark(
-          diagram.model.buses[part[0]].id,
-          `island of ${part.length}`,
-          INK.strong,
-          0.5,
-        );
+      if (!part.some((bus) => dead.includes(diagram.model.buses[bus].id) || state.voltage[bus] === 0))
+        mark(diagram.model.buses[part[0]].id, `island of ${part.length}`, INK.strong, 0.5);
     }
   }
 }

@@ -35,32 +35,18 @@ function fill(id, data, build) {
 function showOverview(grids) {
   /** @param {Summary} grid */
   const urgency = (grid) => (STATES[grid.state] ?? STATES.stale)[2];
-  const rows = grids
-    .map(({ time, ...rest }) => rest)
-    .sort((a, b) => urgency(a) - urgency(b));
+  const rows = grids.map(({ time, ...rest }) => rest).sort((a, b) => urgency(a) - urgency(b));
   byId("no-grids").hidden = grids.length > 0;
   fill("grids", rows, () =>
     rows.map((grid) => {
       const link = Object.assign(make("a", "", grid.id), {
         href: `#grid=${encodeURIComponent(grid.id)}`,
       });
-      const cells = [
-        link,
-        badge(grid.state),
-        grid.mode,
-        grid.violations,
-        grid.clear,
-        grid.buses,
-        grid.detail,
-      ];
+      const cells = [link, badge(grid.state), grid.mode, grid.violations, grid.clear, grid.buses, grid.detail];
       return make(
         "tr",
         "",
-        ...cells.map((cell) =>
-          typeof cell === "number"
-            ? make("td", "number", String(cell))
-            : make("td", "", cell),
-        ),
+        ...cells.map((cell) => (typeof cell === "number" ? make("td", "number", String(cell)) : make("td", "", cell))),
       );
     }),
   );
@@ -73,9 +59,7 @@ function showHeader(grid) {
   fill("state", grid?.state, () => (grid ? [badge(grid.state)] : []));
   byId("mode").textContent = grid?.mode ?? "";
   byId("detail").textContent = grid?.detail ?? "";
-  byId("time").textContent = grid?.time
-    ? `${grid.time.slice(0, 19).replace("T", " ")} UTC`
-    : "";
+  byId("time").textContent = grid?.time ? `${grid.time.slice(0, 19).replace("T", " ")} UTC` : "";
 }
 
 /** @type {(items: Node[], otherwise: string) => Node[]} */
@@ -88,22 +72,10 @@ function or(items, otherwise) {
  * @param {Diagram} diagram
  * @param {(id: string) => void} select
  */
-function showPanels(
-  { decision, clear, rejects, state, mode },
-  diagram,
-  select,
-) {
+function showPanels({ decision, clear, rejects, state, mode }, diagram, select) {
   /** @param {string} id */
-  const link = (id) =>
-    make("span", "", ...named(diagram, id, () => select(id)));
-  const {
-    violations = [],
-    moves = [],
-    restraints = [],
-    flags = [],
-    gaps = [],
-    moreMoves = 0,
-  } = decision ?? {};
+  const link = (id) => make("span", "", ...named(diagram, id, () => select(id)));
+  const { violations = [], moves = [], restraints = [], flags = [], gaps = [], moreMoves = 0 } = decision ?? {};
 
   byId("clear").textContent = clear
     ? `${mode.startsWith("closed") ? "clear" : "could clear"} in about ${clear}`
@@ -113,60 +85,34 @@ function showPanels(
   fill("violations", [violations, state], () =>
     or(
       violations.map(({ element, text, alarm }) =>
-        make(
-          "li",
-          "alarm",
-          "● ",
-          link(element),
-          text,
-          alarm ? make("strong", "", " — will outlast its rating") : "",
-        ),
+        make("li", "alarm", "● ", link(element), text, alarm ? make("strong", "", " — will outlast its rating") : ""),
       ),
       state === "stale" ? "Not known." : "None.",
     ),
   );
   byId("moved").textContent =
-    decision && moves.length > 0
-      ? `${decision.mw.toFixed(1)} MW${mode === "closed loop" ? "" : ", not sent"}`
-      : "";
+    decision && moves.length > 0 ? `${decision.mw.toFixed(1)} MW${mode === "closed loop" ? "" : ", not sent"}` : "";
   fill("moves", moves, () => [
     ...or(
       moves.map(({ element, up, text, reason }) =>
-        make(
-          "li",
-          "",
-          up ? "▲ " : "▼ ",
-          link(element),
-          text,
-          make("span", "quiet", reason),
-        ),
+        make("li", "", up ? "▲ " : "▼ ", link(element), text, make("span", "quiet", reason)),
       ),
       "None.",
     ),
     ...(moreMoves > 0 ? [make("li", "quiet", `and ${moreMoves} more`)] : []),
   ]);
-  fill("restraints", restraints, () =>
-    restraints.map((text) => make("li", "", text)),
-  );
-  fill(
-    "health",
-    [decision?.coverage, decision?.ageS, rejects, flags, gaps],
-    () => [
-      make(
-        "li",
-        decision && decision.coverage < 0.95 ? "caution" : "",
-        decision
-          ? `Coverage ${Math.floor(100 * decision.coverage)} %, oldest value ${decision.ageS.toFixed(0)} s`
-          : "No decision yet",
-        rejects.length > 0 ? "" : ", no rejects",
-      ),
-      ...(rejects.length > 0
-        ? [make("li", "caution", `! Rejected: ${rejects.join(", ")}`)]
-        : []),
-      ...gaps.map((text) => make("li", "caution", `! ${text}`)),
-      ...flags.map(({ element, kind, text }) =>
-        make("li", "caution", "! ", link(element), `${kind}: ${text}`),
-      ),
-    ],
-  );
+  fill("restraints", restraints, () => restraints.map((text) => make("li", "", text)));
+  fill("health", [decision?.coverage, decision?.ageS, rejects, flags, gaps], () => [
+    make(
+      "li",
+      decision && decision.coverage < 0.95 ? "caution" : "",
+      decision
+        ? `Coverage ${Math.floor(100 * decision.coverage)} %, oldest value ${decision.ageS.toFixed(0)} s`
+        : "No decision yet",
+      rejects.length > 0 ? "" : ", no rejects",
+    ),
+    ...(rejects.length > 0 ? [make("li", "caution", `! Rejected: ${rejects.join(", ")}`)] : []),
+    ...gaps.map((text) => make("li", "caution", `! ${text}`)),
+    ...flags.map(({ element, kind, text }) => make("li", "caution", "! ", link(element), `${kind}: ${text}`)),
+  ]);
 }

@@ -75,7 +75,7 @@ final class Adviser implements AutoCloseable {
     preventive = new PreventiveLaw(settings, linearization);
     watch = new Watch(settings);
     followers = new Followers(settings);
-    homes = new Homes(settings);
+    homes = new Homes(settings, followers);
     watches = !settings.text(Setting.SECURITY).equals("off");
   }
 
@@ -149,7 +149,15 @@ final class Adviser implements AutoCloseable {
         || !PlanMemory.isKeptFor(estimate.grid())) {
       securing.clear();
     }
-    return delivery == Delivery.CLOSED_LOOP && law.isPlanning() ? send(choice, levers) : choice;
+    if (delivery != Delivery.CLOSED_LOOP || !law.isPlanning()) {
+      return choice;
+    }
+    Choice sent = send(choice, levers);
+    if (present.planning() == Cycle.Planning.HURRIED) {
+      // A command that is this late may have expired when it arrives.
+      followers.excuse();
+    }
+    return sent;
   }
 
   /** The step that starts a correction waits for no screening, and later ones for very little. */

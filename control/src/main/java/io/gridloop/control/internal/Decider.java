@@ -187,7 +187,8 @@ public final class Decider implements AutoCloseable {
 
   /** The paper's law cannot keep clear of what is in doubt. */
   private boolean canAvoid(Estimate estimate) {
-    return law().isPlanning() || estimate.precision().doubts().isEmpty();
+    return law().isPlanning()
+        || estimate.precision().doubts().stream().allMatch(doubt -> doubt.sense() != 0);
   }
 
   private Outcome act(

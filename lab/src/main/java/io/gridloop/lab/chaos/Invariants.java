@@ -3,16 +3,20 @@ package io.gridloop.lab.chaos;
 import io.gridloop.control.Setting;
 import io.gridloop.grid.Grid;
 import io.gridloop.lab.study.Trials;
+import io.gridloop.simulator.scenario.Equipment;
 import io.gridloop.simulator.scoring.Result;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The invariants that need a twin: the same scenario with the grid left alone. */
 public final class Invariants {
   /** As much L as 1 MVA of overload. */
   private static final double WORSE_BY = 0.01;
+
+  private static final double UNSEEN_S = 30;
 
   private Invariants() {}
 
@@ -27,14 +31,15 @@ public final class Invariants {
             .mapToDouble(
                 g -> grid.generators().get(g).dispatch().orRamps(rampMwPerS, 1).rampUpMwPerS())
             .sum();
-    firstExcess(run.objective(), alone.objective(), WORSE_BY)
+    double undeliveredMw = undeliveredMw(run.trial());
+    firstExcess(run.objective(), alone.objective(), WORSE_BY * (1 + undeliveredMw))
         .ifPresent(
             second -> breaches.add(second + " s: the grid is worse than if it were left alone"));
     double peakAloneMw = alone.result().peakImbalanceMw();
     // AGC and the controller share the ramps, so an event's imbalance may last longer, but not
     // grow.
     IntStream.range(0, run.imbalanceMw().size())
-        .filter(second -> run.imbalanceMw().get(second) > peakAloneMw + fleetMwPerS)
+        .filter(second -> run.imbalanceMw().get(second) > peakAloneMw + fleetMwPerS + undeliveredMw)
         .findFirst()
         .ifPresent(
             second ->
@@ -45,6 +50,18 @@ public final class Invariants {
       breaches.add("the grid collapsed, and would not have if it were left alone");
     }
     return breaches;
+  }
+
+  /**
+   * Until a unit is seen to be late or stuck, the plan counts on MW that do not come. Where the
+   * plant has such units, the allowances grow by half a minute of one unit's ramp.
+   */
+  private static double undeliveredMw(Trials.Trial trial) {
+    Equipment equipment = trial.scenario().equipment();
+    return Stream.concat(Stream.of(equipment.units()), equipment.byUnit().values().stream())
+            .allMatch(Equipment.Unit.PROMPT::equals)
+        ? 0
+        : UNSEEN_S * trial.settings().get(Setting.RAMP_MW_PER_S);
   }
 
   /** A twin that ended earlier has settled, and stays as it was. */

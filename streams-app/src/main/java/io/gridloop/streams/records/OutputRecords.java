@@ -108,7 +108,10 @@ public final class OutputRecords {
         WindowClosure.valueOf(window.closedBy().name()),
         GridState.valueOf(verdict.state().name()),
         verdict.hold().map(hold -> HoldReason.valueOf(hold.reason().name())).orElse(null),
-        verdict.hold().map(Cycle.Hold::detail).orElse(detail(verdict.planning())),
+        verdict
+            .hold()
+            .map(Cycle.Hold::detail)
+            .orElse(detail(verdict.planning(), !verdict.moves().isEmpty())),
         Delivery.valueOf(cycle.delivery().name()),
         verdict.objective(),
         verdict.penalizedObjective(),
@@ -158,11 +161,13 @@ public final class OutputRecords {
         security);
   }
 
-  private static String detail(Cycle.Planning planning) {
+  private static String detail(Cycle.Planning planning, boolean moves) {
     return switch (planning) {
       case COMPLETE -> "";
       case CUT_SHORT -> "the search was cut short; this is the best safe step so far";
-      case HURRIED -> "the controller is behind time; this is a safe step, without a new plan";
+      case HURRIED ->
+          "the controller is behind time"
+              + (moves ? "; this is a safe step, without a new plan" : "");
     };
   }
 

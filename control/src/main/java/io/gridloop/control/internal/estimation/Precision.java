@@ -10,12 +10,17 @@ import org.jspecify.annotations.Nullable;
 /** How well an estimate knows each flow and voltage. */
 public final class Precision {
   /**
-   * A flow or voltage on which the readings cannot agree.
+   * A flow or voltage on which the readings cannot agree, or which they hardly tell.
    *
    * @param point its MW or MVAr at the from end, or its voltage
    * @param room how far it may change and be within its limits, whichever reading is right
+   * @param sense +1 if it may fall freely, −1 if it may rise freely, and otherwise 0
    */
-  public record Doubt(int point, double room) {}
+  public record Doubt(int point, double room, double sense) {
+    Doubt(int point, double room) {
+      this(point, room, 0);
+    }
+  }
 
   private final Noise noise;
 

@@ -132,6 +132,10 @@ final class Reconciliation {
       frame.set(mw, p, scan.momentMs());
       frame.set(mw + 1, q, scan.momentMs());
       precision.derive(points.ordinalAt(mw), sigma);
+    } else if (mva - sigma > rating && candidates(mw).isEmpty() && candidates(mw + 1).isEmpty()) {
+      // Too unsure to act on, but likely overloaded, so it takes no more.
+      precision.doubts().add(new Precision.Doubt(mw, STILL_MW, Math.signum(p)));
+      precision.doubts().add(new Precision.Doubt(mw + 1, STILL_MVAR, Math.signum(q)));
     }
     return usable;
   }

@@ -48,7 +48,7 @@ public final class Followers {
     }
     // AGC answers a step of load with every unit, which is no fault of theirs.
     if (shifts.stream().anyMatch(shift -> shift.lever().rank() == Lever.Rank.LOAD)) {
-      tracks.values().forEach(Track::voidTrial);
+      excuse();
     }
     return sent;
   }
@@ -88,6 +88,25 @@ public final class Followers {
       }
     }
     return onItsWay;
+  }
+
+  /** The last set-point of a lever that has been seen to trail; otherwise NaN. */
+  public double setPoint(Lever lever) {
+    Track track = tracks.get(lever.id());
+    return track == null ? Double.NaN : track.setPoint(lever.position());
+  }
+
+  /** Where a lever will be without another step. */
+  public double destination(Lever lever) {
+    Track track = tracks.get(lever.id());
+    return track != null && track.trails() && !Double.isNaN(setPoint(lever))
+        ? setPoint(lever)
+        : lever.position().value();
+  }
+
+  /** For a cycle after which no lever can be blamed for where it stands. */
+  public void excuse() {
+    tracks.values().forEach(Track::voidTrial);
   }
 
   /** Whether the lever with this id is to be planned around for now. */

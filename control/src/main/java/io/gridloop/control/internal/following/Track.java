@@ -60,6 +60,7 @@ final class Track {
   private double position;
 
   private boolean trails;
+  private boolean hasTrailed;
   private int stillCycles;
   private int idleCycles = LONG_AGO;
   private long commandedMs;
@@ -105,6 +106,7 @@ final class Track {
     trails =
         idleCycles <= SETTLING_CYCLES + at.delayS() / cycleS
             && (at.sigma() > 0 || trails || fellBehind);
+    hasTrailed |= trails;
     judge(lever, nowMs, cycleS, othersMove);
     // A lead that only makes up for a meter's error moves nothing.
     double onItsWay =
@@ -233,6 +235,17 @@ final class Track {
     return settled.moves(0, 0, List.of());
   }
 
+  /** Its last set-point, moved on with its schedule; NaN if it has always been prompt. */
+  double setPoint(Lever.Position at) {
+    return hasTrailed
+        ? setPoint + (Double.isNaN(at.schedule() - schedule) ? 0 : at.schedule() - schedule)
+        : Double.NaN;
+  }
+
+  boolean trails() {
+    return trails;
+  }
+
   /** Whether it has anything on its way, or a lead to withdraw. */
   boolean isActive() {
     return idleCycles < LONG_AGO && (idleCycles == 0 || trails || !withdrawal.isEmpty());
@@ -269,6 +282,7 @@ final class Track {
     out.putEach(
             setPoint, step, lead, recentSteps, reading, position, trialFrom, trialDemand, schedule)
         .putBoolean(trails)
+        .putBoolean(hasTrailed)
         .putInt(idleCycles)
         .putInt(stillCycles)
         .putInt(trialCycles)
@@ -297,6 +311,7 @@ final class Track {
     track.trialDemand = in.getDouble();
     track.schedule = in.getDouble();
     track.trails = in.getBoolean();
+    track.hasTrailed = in.getBoolean();
     track.idleCycles = in.getInt();
     track.stillCycles = in.getInt();
     track.trialCycles = in.getInt();

@@ -24,27 +24,41 @@ import java.util.stream.Stream;
 public record VoltageTarget(
     Grid grid, int bus, int input, Lever.Position position, Lever.Travel travel, double price)
     implements Lever {
-  /** Those that are known, and that a regulator holds. */
+  /**
+   * Those that are known, and that a regulator holds. With {@code restore}, the saturated ones too.
+   */
   static void addAll(
       Estimate estimate, AcJacobian jacobian, Settings settings, List<Lever> levers) {
     Grid grid = estimate.grid();
+    boolean restores = settings.text(Setting.RESTORE).equals("true");
     for (int bus = 0; bus < grid.buses().size(); bus++) {
       double targetPu = estimate.targetPu(bus);
+      boolean wanted =
+          estimate.isHeld(bus)
+              || (restores && estimate.knowsVoltage(bus) && !isReadOffVoltage(estimate, bus));
       double stride =
-          estimate.isHeld(bus) && !Double.isNaN(targetPu)
+          wanted && !Double.isNaN(targetPu)
               ? ramp(grid, bus, settings) * settings.get(Setting.CYCLE_S)
               : 0;
       if (stride > 0) {
-        levers.add(
+        VoltageTarget target =
             new VoltageTarget(
                 grid,
                 bus,
                 jacobian.target(bus),
                 position(estimate, bus),
                 Travel.of(targetPu, range(estimate, bus), stride, stride),
-                settings.get(Setting.VOLTAGE_COST_MW_PER_PU)));
+                settings.get(Setting.VOLTAGE_COST_MW_PER_PU));
+        levers.add(
+            estimate.isHeld(bus)
+                ? target
+                : new SaturatedTarget(target, estimate.point().voltagePu[bus] - targetPu));
       }
     }
+  }
+
+  private static boolean isReadOffVoltage(Estimate estimate, int bus) {
+    return estimate.targetPoint(bus) == estimate.frame().points().voltage(bus);
   }
 
   /**
@@ -73,7 +87,7 @@ public record VoltageTarget(
   private static Position position(Estimate estimate, int bus) {
     Grid grid = estimate.grid();
     Noise noise = estimate.precision().noise();
-    boolean readOffVoltage = estimate.targetPoint(bus) == estimate.frame().points().voltage(bus);
+
     double delayS =
         grid.unitsRegulating(bus)
             .mapToDouble(g -> grid.generators().get(g).dispatch().response().delayS())
@@ -81,7 +95,7 @@ public record VoltageTarget(
             .orElse(0);
     return new Position(
         estimate.targetPu(bus),
-        (readOffVoltage ? noise.voltagePu() : 0) + noise.resolution().pu() / 4,
+        (isReadOffVoltage(estimate, bus) ? noise.voltagePu() : 0) + noise.resolution().pu() / 4,
         delayS,
         0,
         Double.NaN);

@@ -55,12 +55,12 @@ record ChangeLimit(Grid grid, Points points, Precision.Doubt doubt) implements L
 
   @Override
   public double excessAfter(AcJacobian jacobian, double[] state) {
-    return Math.abs(change(jacobian, state)) - doubt.room();
+    return face(jacobian, state) * change(jacobian, state) - doubt.room();
   }
 
   @Override
   public double face(AcJacobian jacobian, double[] state) {
-    return change(jacobian, state) < 0 ? -1 : 1;
+    return doubt.sense() != 0 ? doubt.sense() : change(jacobian, state) < 0 ? -1 : 1;
   }
 
   @Override

@@ -4,23 +4,24 @@ import io.gridloop.control.Cycle;
 import io.gridloop.control.Setting;
 import io.gridloop.control.Settings;
 import io.gridloop.control.internal.levers.Lever;
+import io.gridloop.control.internal.levers.SaturatedTarget;
 import io.gridloop.control.internal.levers.Shift;
 import io.gridloop.control.internal.levers.SteppedDevice;
+import io.gridloop.control.internal.levers.VoltageTarget;
 import io.gridloop.control.internal.limits.Assessment;
 import io.gridloop.control.internal.limits.Limit;
 import io.gridloop.control.internal.limits.Limits;
+import io.gridloop.control.internal.simplex.Kernel;
 import io.gridloop.control.internal.simplex.Work;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.equations.AcJacobian;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -28,14 +29,10 @@ import java.util.stream.IntStream;
 /**
  * Takes one island's levers one cycle back toward their homes.
  *
- * <p>A move may use half of what a limit has to spare, and none within twice the margin that a
- * correction aims for. So the linear model's error never adds up to a relapse. A lever is only
- * moved further away for one of a higher {@link Lever.Rank}, so nothing goes to and fro.
+ * <p>It stays within their {@link Headroom}. A lever is only moved further away for one of a higher
+ * {@link Lever.Rank}, so nothing goes to and fro.
  */
 public final class Homeward {
-  private static final double MARGINS = 2;
-  private static final double SHARE_OF_ROOM = 0.5;
-  private static final double RETREAT = 0.2;
 
   /** A larger stride would bend the flows too far from their tangents. */
   private static final double MAX_STRIDE_MW = 5;
@@ -58,9 +55,7 @@ public final class Homeward {
   private final double[] away;
   private final double[] exactlyAway;
   private final Work work;
-
-  /** By limit: the excess up to which it may be taken. */
-  private final double[] bounds;
+  private final Headroom headroom;
 
   private Homeward(
       Island island,
@@ -72,22 +67,11 @@ public final class Homeward {
     levers = island.levers();
     away = levers.stream().mapToDouble(wayHome).toArray();
     exactlyAway = levers.stream().mapToDouble(exactWayHome).toArray();
-    double[] home =
-        island.response(
+    headroom =
+        new Headroom(
+            island,
             IntStream.range(0, away.length).mapToDouble(j -> away[j] / island.scale(j)).toArray(),
             work);
-    bounds =
-        IntStream.range(0, island.size())
-            .mapToDouble(
-                place -> {
-                  // A limit that is near even with everything at home is no reason to stay away.
-                  double atHome = island.excessAfter(place, home);
-                  double margin = island.margin(place);
-                  return atHome < -margin / 2
-                      ? Math.max(-MARGINS * margin, Math.min(atHome + margin, -margin / 2))
-                      : -MARGINS * margin;
-                })
-            .toArray();
   }
 
   /**
@@ -147,111 +131,63 @@ public final class Homeward {
             .toArray(Approach.Pull[]::new);
     double least = underWay ? PROGRESS : FIRST_PROGRESS;
     Advice advice = advise(j -> pulls[j], true, least);
-    if (!advice.shifts().isEmpty()
-        || IntStream.range(0, away.length).noneMatch(j -> away[j] != 0 && isVoltage(j))) {
-      return advice;
+    if (advice.shifts().isEmpty()
+        && IntStream.range(0, away.length)
+            .anyMatch(j -> away[j] != 0 && levers.get(j) instanceof VoltageTarget)) {
+      // No unit has a way home that makes up for the losses, so the voltage targets go alone.
+      Advice alone =
+          advise(
+              j -> levers.get(j) instanceof VoltageTarget ? pulls[j] : Approach.Pull.NONE,
+              false,
+              least);
+      advice = alone.shifts().isEmpty() ? advice : alone;
     }
-    // No unit has a way home that makes up for the losses, so the voltage targets go alone.
-    Advice alone = advise(j -> isVoltage(j) ? pulls[j] : Approach.Pull.NONE, false, least);
-    return alone.shifts().isEmpty() ? advice : alone;
+    return advice.withShifts(withSaturatedTargets(advice.shifts()));
   }
 
-  private boolean isVoltage(int j) {
-    return !levers.get(j).isPower() && !levers.get(j).isStepped();
+  /** Each goes along if that is safe whether or not its regulators take hold. */
+  private List<Shift> withSaturatedTargets(List<Shift> others) {
+    List<Shift> shifts = new ArrayList<>(others);
+    double[] state = island.response(island.moves(others), work);
+    int tried = 0;
+    for (int j = 0; j < away.length; j++) {
+      if (away[j] == 0 || !(levers.get(j) instanceof SaturatedTarget target)) {
+        continue;
+      }
+      double change = Math.copySign(Math.min(Math.abs(away[j]), reach(j, away[j])), away[j]);
+      if (!target.mayTakeHold()) {
+        shifts.add(new Shift(target, change, 0));
+      } else if (tried++ < MAX_TRIED) {
+        double[] after = island.responseIfHeld(target, OVERSTEP * change, work);
+        Kernel.addScaled(after, 1, state, after.length);
+        if (headroom.fits(after)) {
+          shifts.add(new Shift(target, change, 0));
+          state = after;
+        }
+      }
+    }
+    return shifts;
   }
 
   private Advice advise(IntFunction<Approach.Pull> pulls, boolean balanced, double least) {
     Approach approach =
-        new Approach(
-            island, new Spare(island, bounds, Map.of(), balanced), pulls, WarmStart.NONE, work);
+        new Approach(island, headroom.goal(Map.of(), balanced), pulls, WarmStart.NONE, work);
     List<Limit> binding = approach.binding();
     double[] moves = approach.moves();
     Map<Integer, Double> retreats =
-        progresses(moves, least) ? retreats(binding, peaks(moves)) : Map.of();
+        progresses(moves, least) ? headroom.retreats(binding, moves) : Map.of();
     if (!retreats.isEmpty()) {
       moves =
-          new Approach(
-                  island,
-                  new Spare(island, bounds, retreats, balanced),
-                  pulls,
-                  WarmStart.NONE,
-                  work)
+          new Approach(island, headroom.goal(retreats, balanced), pulls, WarmStart.NONE, work)
               .moves();
     }
     return new Advice(
-        progresses(moves, least) ? island.shifts(safePart(moves)) : List.of(),
+        progresses(moves, least) ? island.shifts(headroom.safePart(moves)) : List.of(),
         OptionalDouble.empty(),
         Map.of(),
         binding,
         List.of(),
         Cycle.Planning.COMPLETE);
-  }
-
-  /**
-   * By limit: its highest excess on the way. Levers go at their full ramps, so they do not arrive
-   * together.
-   */
-  private double[] peaks(double[] moves) {
-    double[] peaks = new double[island.size()];
-    Arrays.setAll(peaks, island::excess);
-    for (double time : new double[] {0.25, 0.5, 0.75}) {
-      double[] state =
-          island.response(
-              IntStream.range(0, moves.length)
-                  .mapToDouble(
-                      j ->
-                          Math.copySign(
-                              Math.min(
-                                  Math.abs(moves[j]),
-                                  time * levers.get(j).travel().stride(moves[j]) / island.scale(j)),
-                              moves[j]))
-                  .toArray(),
-              work);
-      Arrays.setAll(peaks, place -> Math.max(peaks[place], island.excessAfter(place, state)));
-    }
-    return peaks;
-  }
-
-  /** How far an excess may rise within the cycle. */
-  private double roomOnTheWay(int place) {
-    return Math.max(-island.excess(place) / 2, -island.excess(place) - island.margin(place) / 2);
-  }
-
-  private boolean isKept(int place) {
-    return island.excess(place) < 0 && island.margin(place) > 0;
-  }
-
-  /**
-   * By limit: how far a step must move away from one that it would slide along within its margin,
-   * or touch on the way.
-   */
-  private Map<Integer, Double> retreats(List<Limit> binding, double[] peaks) {
-    Map<Integer, Double> retreats = new TreeMap<>();
-    binding.stream()
-        .map(limit -> island.placeOf(limit.id()))
-        .filter(
-            place ->
-                isKept(place)
-                    && island.excess(place) > Math.max(bounds[place], -island.margin(place)))
-        .forEach(
-            place -> retreats.put(place, RETREAT * (island.excess(place) + island.margin(place))));
-    for (int place = 0; place < peaks.length; place++) {
-      double tooFar = peaks[place] - island.excess(place) - roomOnTheWay(place);
-      if (isKept(place) && tooFar > 0) {
-        retreats.merge(place, RETREAT * tooFar, Math::max);
-      }
-    }
-    return retreats;
-  }
-
-  private double[] safePart(double[] moves) {
-    double[] peaks = peaks(moves);
-    double share =
-        IntStream.range(0, peaks.length)
-            .filter(place -> isKept(place) && peaks[place] > island.excess(place))
-            .mapToDouble(place -> roomOnTheWay(place) / (peaks[place] - island.excess(place)))
-            .reduce(1, Math::min);
-    return Arrays.stream(moves).map(move -> share * move).toArray();
   }
 
   /** Load comes first. Of more than can be tried, each cycle has the next lot. */
@@ -271,29 +207,15 @@ public final class Homeward {
     return ready.stream()
         .limit(MAX_TRIED)
         .sorted(Comparator.comparing(j -> levers.get(j).rank() != Lever.Rank.LOAD))
-        .filter(j -> fits(island.response(j, OVERSTEP * Math.signum(away[j]), work)))
+        .filter(j -> headroom.fits(island.response(j, OVERSTEP * Math.signum(away[j]), work)))
         .findFirst()
         .map(j -> new Shift(levers.get(j), Math.signum(away[j]), 0));
-  }
-
-  private boolean fits(double[] state) {
-    return IntStream.range(0, island.size())
-        .allMatch(
-            place -> {
-              double excess = island.excess(place);
-              return island.excessAfter(place, state)
-                  <= Math.max(
-                      bounds[place],
-                      excess
-                          + Math.max(0, -excess) / 10
-                          + island.limit(place).tolerance(island.settings()));
-            });
   }
 
   private Approach.Pull pull(int j, double furthest, boolean makesRoom) {
     Lever lever = levers.get(j);
     double scale = island.scale(j);
-    if (lever.isStepped()) {
+    if (lever.isStepped() || lever instanceof SaturatedTarget) {
       return lever instanceof SteppedDevice load && load.rank() == Lever.Rank.LOAD && away[j] < 0
           ? new Approach.Pull(
               -1 / scale,
@@ -339,30 +261,5 @@ public final class Homeward {
                   ? Math.abs(change) >= least * Math.min(stride, Math.abs(away[j]))
                   : loadWaits && Math.abs(change) >= least * stride;
             });
-  }
-
-  /**
-   * Each limit may give up a part of what it has to spare.
-   *
-   * @param retreats what some must gain instead
-   */
-  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
-  private record Spare(
-      Island island, double[] bounds, Map<Integer, Double> retreats, boolean isBalanced)
-      implements Goal {
-    @Override
-    public double aim(int place) {
-      double excess = island.excess(place);
-      if (retreats.containsKey(place)) {
-        return excess - retreats.get(place);
-      }
-      double spare = Math.max(0, bounds[place] - excess);
-      return excess + SHARE_OF_ROOM * spare;
-    }
-
-    @Override
-    public double leeway() {
-      return 0.01;
-    }
   }
 }

@@ -2,6 +2,7 @@ package io.gridloop.control.internal.planning;
 
 import io.gridloop.control.Settings;
 import io.gridloop.control.internal.levers.Lever;
+import io.gridloop.control.internal.levers.SaturatedTarget;
 import io.gridloop.control.internal.levers.Shift;
 import io.gridloop.control.internal.limits.Alarms;
 import io.gridloop.control.internal.limits.Assessment;
@@ -191,6 +192,17 @@ final class Island {
     double[] moves = new double[scales.length];
     moves[lever] = change / scales[lever];
     return response(moves, work);
+  }
+
+  /** The change of state if a saturated target's regulators held it, and it moved. */
+  double[] responseIfHeld(SaturatedTarget target, double changePu, Work work) {
+    double[] state = emptyGradient();
+    state[AcJacobian.voltage(target.regulatorBus())] = 1;
+    jacobian.solve(state);
+    work.spend(solveCost());
+    double factor = changePu / state[AcJacobian.voltage(target.bus())];
+    Arrays.setAll(state, i -> factor * state[i]);
+    return state;
   }
 
   /** The alarms' weighted excess, in MVA. */

@@ -5,6 +5,7 @@ import io.gridloop.control.Redispatch;
 import io.gridloop.control.Setting;
 import io.gridloop.control.Settings;
 import io.gridloop.control.Telemetry;
+import io.gridloop.control.internal.following.Followers;
 import io.gridloop.control.internal.levers.Lever;
 import io.gridloop.control.internal.state.StateReader;
 import io.gridloop.control.internal.state.StateWriter;
@@ -25,12 +26,16 @@ public final class Homes {
 
   private static final double NEAR_MW = 0.05;
 
+  /** A deadband may keep a unit this far from a set-point. */
+  private static final double DELIVERED_MW = 0.5;
+
   /** A unit is given this long after a correction to arrive, before it is asked back. */
   private static final int SETTLING_CYCLES = 3;
 
   /** So many cycles in which nothing holds a lever back, and none can move, end the incident. */
   private static final int LAST_CYCLES = 5;
 
+  private final Followers followers;
   private final boolean restoresAll;
   private final long cycleMs;
   private final SortedMap<Integer, Double> before = new TreeMap<>();
@@ -38,7 +43,8 @@ public final class Homes {
   private boolean underWay;
   private int freeCycles;
 
-  public Homes(Settings settings) {
+  public Homes(Settings settings, Followers followers) {
+    this.followers = followers;
     restoresAll = settings.text(Setting.RESTORE).equals("true");
     cycleMs = settings.millis(Setting.CYCLE_S);
   }
@@ -83,10 +89,21 @@ public final class Homes {
 
   private double wayHome(Lever lever, double near) {
     Lever.Position at = lever.position();
-    double way = home(lever) - at.value();
+    double way = home(lever) - followers.destination(lever);
     double size =
         lever.isStepped() ? Math.abs(way) : Math.min(Math.abs(way), lever.travel().room(way));
-    return size > near + 3 * at.sigma() + at.deadband() ? Math.copySign(size, way) : 0;
+    return size > near + 3 * at.sigma() + at.deadband() && !isDelivered(lever)
+        ? Math.copySign(size, way)
+        : 0;
+  }
+
+  /** Whether a lever that trails has been sent home, and has come as near as such levers do. */
+  private boolean isDelivered(Lever lever) {
+    Lever.Position at = lever.position();
+    double reach = Math.min(DELIVERED_MW, lever.travel().scale()) + 3 * at.sigma();
+    return Math.abs(followers.setPoint(lever) - home(lever))
+            <= (lever.rank() == Lever.Rank.ORDINARY ? reach : NEAR_MW)
+        && Math.abs(at.value() - home(lever)) <= reach;
   }
 
   /** Whether load is shed, or a battery is in use. */
@@ -111,6 +128,8 @@ public final class Homes {
    */
   public void returned(List<Lever> levers, boolean moved, boolean held) {
     underWay = moved;
+    // From here on, where they go is AGC's doing.
+    levers.stream().filter(this::isDelivered).forEach(lever -> before.remove(lever.id()));
     boolean owed =
         levers.stream()
             .anyMatch(
@@ -118,7 +137,7 @@ public final class Homes {
                     wayHome(lever) != 0
                         && (held || !lever.isPower() || lever.rank() != Lever.Rank.ORDINARY));
     freeCycles = moved || owed ? 0 : freeCycles + 1;
-    if (freeCycles >= LAST_CYCLES) {
+    if (freeCycles >= LAST_CYCLES || !isActive()) {
       clear();
     }
   }
