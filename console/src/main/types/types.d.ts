@@ -71,7 +71,7 @@ interface GridState extends Summary {
   open: string[];
   charts: ChartData[];
   rejects: string[];
-  devices: { element: string; text: string }[];
+  devices: { element: string; text: string; inUse: boolean }[];
   incidents: { start: string; lasted: string; open: boolean; elements: string; peak: string; done: string }[];
   decision?: Decision;
 }

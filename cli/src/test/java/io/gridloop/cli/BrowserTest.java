@@ -70,6 +70,11 @@ class BrowserTest {
         browser.executeScript("return document.getElementById(arguments[0]).innerText", id));
   }
 
+  /** In one step, since the lists are rebuilt as they change. */
+  private void click(String selector) {
+    browser.executeScript("document.querySelector(arguments[0]).click()", selector);
+  }
+
   private void awaitText(String id, String part) {
     await().untilAsserted(() -> assertThat(text(id)).contains(part));
   }
@@ -99,6 +104,14 @@ class BrowserTest {
       awaitText("state", "correcting");
       awaitText("moves", "relieves branch-");
       awaitText("state", "secure");
+      click("#tabs button:last-child");
+      awaitText("listed", "lowered gen-");
+      click("#tabs button:first-child");
+      awaitText("listed", "outages screened");
+      click("#listed button");
+      awaitText("what-if", "is lost: branch-");
+      new Actions(browser).sendKeys(Keys.ESCAPE).perform();
+      await().until(() -> !browser.findElement(By.id("what-if")).isDisplayed());
       assertThat(text("selected")).contains("branch-52", "open");
       assertThat(browser.findElements(By.cssSelector("#charts canvas"))).hasSize(5);
 

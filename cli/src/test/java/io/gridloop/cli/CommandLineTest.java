@@ -4,11 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.gridloop.grid.Grid;
+import io.gridloop.grid.OperatingPoint;
+import io.gridloop.grid.cases.Case;
 import io.gridloop.job.CsvFile;
 import io.gridloop.job.Stop;
 import io.gridloop.job.Terminal;
 import io.gridloop.lab.study.PaperCases;
 import io.gridloop.testing.SharedData;
+import io.gridloop.testing.TestGrids;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
@@ -235,5 +239,24 @@ class CommandLineTest {
         .contains("0 of 2000 buses differ", "switched shunts");
     assertThat(Cli.ok("grid", "check", SharedData.path("cases/RTS-GMLC.RAW")))
         .containsPattern("0\\.08\\d* pu away, at B307");
+  }
+
+  @Test
+  void screenWritesWhatTheOutageItselfWouldDo() throws IOException {
+    Path grid = Cli.EXAMPLES.resolve("five-bus.m");
+    assertThat(Cli.ok("screen", grid, "--out", out))
+        .containsPattern("branch-2 +branch-3 1\\d\\d %")
+        .contains("Of 11 outages");
+    List<String> row =
+        SharedData.rows(out.resolve("contingencies.csv")).stream()
+            .filter(cells -> cells.get(0).equals("branch-2"))
+            .findFirst()
+            .orElseThrow();
+    Grid after = Case.load(grid.toString(), out).grid().switched("branch-2", false);
+    OperatingPoint truth = TestGrids.solve(after);
+    assertThat(row.get(1)).isEqualTo("branch-3");
+    assertThat(Double.parseDouble(row.get(2)))
+        .isCloseTo(100 * truth.flowMva(truth.moreLoadedEnd(after, 2)) / 150, within(0.3));
+    assertThat(out.resolve("report.html")).content().contains("branch-3");
   }
 }

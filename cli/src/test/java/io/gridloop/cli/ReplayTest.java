@@ -328,4 +328,19 @@ class ReplayTest {
             "\"gen-2\", \"kind\": \"ACTIVE_POWER\", \"step\": -",
             "\"gen-3\", \"kind\": \"ACTIVE_POWER\", \"step\": 1.");
   }
+
+  @Test
+  void theNextOutagesOfHistoryAreTheSameForAnySlices() throws IOException {
+    Path scenario = scenario(600);
+    Path recording = out.resolve("long.csv");
+    Cli.ok("simulate", scenario, "--no-control", "--record", recording, "--out", out);
+    List<String> watch =
+        Cli.flat(recording, "--case", scenario, "--by-exception", "--set", "security=watch");
+    assertThat(replay("sliced", watch, "--slices", 4))
+        .isEqualTo(replay("whole", watch, "--slices", 1));
+    assertThat(out.resolve("sliced/threats.csv"))
+        .hasSameTextualContentAs(out.resolve("whole/threats.csv"))
+        .content()
+        .contains("branch-3");
+  }
 }

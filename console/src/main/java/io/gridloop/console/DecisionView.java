@@ -161,7 +161,7 @@ record DecisionView(
                 case "P_MW" ->
                     format(
                             Locale.ROOT,
-                            "%+.1f MW from %.1f MW",
+                            "%+.2f MW from %.1f MW",
                             lever.getValue() - lever.getSchedule(),
                             lever.getSchedule())
                         + (range == null

@@ -150,6 +150,7 @@ final class ModelView {
               Double stored = storedMwh.get(device.getId());
               list.addObject()
                   .put("element", device.getId())
+                  .put("inUse", position != null && Math.abs(position) > 0.05)
                   .put(
                       "text",
                       Words.of(device.getKind())

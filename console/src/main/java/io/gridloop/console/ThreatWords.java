@@ -73,7 +73,7 @@ public final class ThreatWords {
                   .limit(MAX_NAMED)
                   .map(breach -> breach.getElement() + " " + figure(breach))
                   .collect(Collectors.joining(", "))
-              + Text.more(threat.getBreaches().size() - MAX_NAMED));
+              + Text.more(threat.getBreachCount() - MAX_NAMED));
     }
     if (threat.getLostLoadMw() > 0) {
       parts.add(format(Locale.ROOT, "%.1f MW of load lost", threat.getLostLoadMw()));

@@ -95,14 +95,19 @@ public final class Trace {
     return chart("Flows over ratings", "%", lines);
   }
 
+  /** NaN for a dead bus. */
+  private static double liveVoltagePu(Sample sample, int bus) {
+    return sample.voltagePu[bus] > 0 ? sample.voltagePu[bus] : Double.NaN;
+  }
+
   private Chart voltages() {
     double[] excess =
         peaks(
             names.buses().size(),
             (sample, bus) ->
                 Math.max(
-                    Math.max(names.minVoltagePu().get(bus), 0.5) - sample.voltagePu[bus],
-                    sample.voltagePu[bus] - Math.min(names.maxVoltagePu().get(bus), 1.5)));
+                    Math.max(names.minVoltagePu().get(bus), 0.5) - liveVoltagePu(sample, bus),
+                    liveVoltagePu(sample, bus) - Math.min(names.maxVoltagePu().get(bus), 1.5)));
     List<Integer> shown = top(excess, MAX_LINES);
     List<Chart.Series> lines = new ArrayList<>();
     shown.forEach(
@@ -111,12 +116,12 @@ public final class Trace {
                 line(
                     names.buses().get(bus),
                     excess[bus] > 1e-6 ? Chart.Style.ABNORMAL : Chart.Style.NORMAL,
-                    sample -> sample.voltagePu[bus])));
+                    sample -> liveVoltagePu(sample, bus))));
     shown.stream()
         .flatMap(bus -> Stream.of(names.minVoltagePu().get(bus), names.maxVoltagePu().get(bus)))
         .distinct()
         .forEach(limit -> lines.add(line("limit", Chart.Style.LIMIT, sample -> limit)));
-    return chart("Voltages nearest their limits", "pu", lines);
+    return chart("Tightest voltages", "pu", lines);
   }
 
   /** As changes, so that units of any size share one scale. */
@@ -154,7 +159,7 @@ public final class Trace {
           line(names.units().get(g), Chart.Style.NORMAL, sample -> sample.outputMw[g] - start[g]));
       lines.add(line("set-point", Chart.Style.TARGET, sample -> sample.setPointMw[g] - start[g]));
     }
-    return chart("Set-points and outputs", "MW moved", lines);
+    return chart("Units", "MW moved", lines);
   }
 
   private interface Measure {

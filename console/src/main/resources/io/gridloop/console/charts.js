@@ -93,23 +93,30 @@ class ChartView {
       ticks: { show: false },
       gap: 3,
     };
-    const span = chart.x[chart.x.length - 1] - chart.x[0];
-    const [from, to] = span > 86400 ? [5, 16] : span > 3600 ? [11, 16] : [11, 19];
-    /** @param {number} x */
-    const label = (x) => (chart.clock ? new Date(1000 * x).toISOString().slice(from, to).replace("T", " ") : `${x} s`);
+    const days = chart.x[chart.x.length - 1] - chart.x[0] > 86400;
+    /** @param {number[]} ticks */
+    const labels = (ticks) => {
+      const [from, to] = [days ? 5 : 11, ticks.every((x) => x % 60 === 0) ? 16 : 19];
+      return ticks.map((x) =>
+        chart.clock ? new Date(1000 * x).toISOString().slice(from, to).replace("T", " ") : `${x} s`,
+      );
+    };
     return {
       ...this.size(),
-      padding: [0.6 * unit, 1.6 * unit, 0, 0],
+      padding: [0.6 * unit, 2 * unit, 0, 0],
       legend: { show: false },
       cursor: { y: false, points: { show: false } },
       tzDate: (seconds) => uPlot.tzDate(new Date(1000 * seconds), "Etc/UTC"),
-      scales: { x: { time: chart.clock } },
+      scales: {
+        x: { time: chart.clock },
+        y: { range: (_, min, max) => (min === 0 && max === 0 ? [0, 1] : uPlot.rangeNum(min, max, 0.1, true)) },
+      },
       axes: [
         {
           ...axis,
           size: 1.6 * unit,
-          space: (span > 86400 ? 7.5 : 5.5) * unit,
-          values: (_, ticks) => ticks.map(label),
+          space: (days ? 7.5 : 4.6) * unit,
+          values: (_, ticks) => labels(ticks),
         },
         {
           ...axis,

@@ -41,7 +41,11 @@ function showLists(state, diagram, select, choose) {
     Devices: {
       count: state.devices.length,
       data: state.devices,
-      build: () => plain(state.devices, "None is offered."),
+      build: () =>
+        plain(
+          d3.sort(state.devices, ({ inUse }) => !inUse),
+          "None is offered.",
+        ),
     },
     "Off schedule": {
       count: offScheduleCount,
@@ -87,7 +91,7 @@ function threatItems(security, diagram, choose) {
         outage === diagram.outage ? "chosen" : "",
         severe ? "■ " : "□ ",
         ...named(diagram, outage, () => choose(outage)),
-        effect,
+        effect.replaceAll(" %", "\u00a0%"),
         make("span", "quiet", cure),
       ),
     ),

@@ -26,6 +26,9 @@ function paint(diagram) {
 
 const CAUTION_TEXT = "#9a6200";
 
+/** More marks of one kind than this go without their ids. */
+const MAX_NAMED = 6;
+
 /**
  * What a label says of an element after the chosen outage, if one is chosen.
  * @type {(diagram: Diagram, id: string) => string | undefined}
@@ -164,7 +167,7 @@ function paintBuses(diagram, state, violated, size, labels) {
         ink,
         rank: -100,
       });
-    else if (roomy) labels.push({ text: title, x, y, ink: INK.normal, rank: MINOR });
+    else if (roomy) labels.push({ text: title, x, y, ink: INK.normal, rank: MINOR + 1 });
   }
   for (const [ink, path] of Object.entries(paths)) {
     pen.fillStyle = ink;
@@ -218,10 +221,17 @@ function paintMarks(diagram, state, labels) {
       rank,
     });
   };
-  state.devices.forEach(({ element }) => mark(element, `◆ ${element.slice(0, 14)}`, INK.strong, 2.5));
+  state.devices.forEach(({ element, inUse }) =>
+    inUse ? mark(element, `◆ ${element.slice(0, 14)}`, INK.strong, 2.5) : mark(element, "◆", INK.strong, MINOR),
+  );
   dead.forEach((id) => mark(id, "✕ dead", INK.alarm, 0));
-  new Set(flags.map(({ element }) => element)).forEach((id) => mark(id, `? ${id}`, CAUTION_TEXT, 1.5));
-  unresponsive.forEach((id) => mark(id, `‖ ${id}`, CAUTION_TEXT, 1.5));
+  /** @type {(sign: string, ids: string[]) => void} */
+  const caution = (sign, ids) =>
+    ids.forEach((id) => mark(id, ids.length > MAX_NAMED ? sign : `${sign} ${id}`, CAUTION_TEXT, 1.5));
+  if (!diagram.threat()) {
+    caution("?", [...new Set(flags.map(({ element }) => element))]);
+    caution("‖", unresponsive);
+  }
   if (islands > 1) {
     for (const part of smallerParts(diagram, state)) {
       if (!part.some((bus) => dead.includes(diagram.model.buses[bus].id) || state.voltage[bus] === 0))

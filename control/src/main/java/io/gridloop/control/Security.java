@@ -20,7 +20,7 @@ public record Security(
    *
    * @param outdated whether the grid has been switched since it was screened
    * @param solved false if the grid would have no solution
-   * @param breaches the worst first
+   * @param breaches the worst first; in a cycle, only the worst ten of breachCount
    */
   public record Threat(
       Contingency outage,
@@ -28,6 +28,7 @@ public record Security(
       boolean outdated,
       boolean solved,
       double lostLoadMw,
+      int breachCount,
       List<Breach> breaches,
       Cure cure) {
 

@@ -10,6 +10,7 @@ import com.powsybl.ieeecdf.converter.IeeeCdfNetworkFactory;
 import com.powsybl.iidm.network.Injection;
 import com.powsybl.iidm.network.Line;
 import com.powsybl.iidm.network.Network;
+import com.powsybl.iidm.network.PhaseTapChanger;
 import com.powsybl.iidm.network.extensions.SlackTerminal;
 import com.powsybl.iidm.network.test.DanglingLineNetworkFactory;
 import com.powsybl.iidm.network.test.EurostagTutorialExample1Factory;
@@ -19,7 +20,9 @@ import com.powsybl.loadflow.LoadFlowParameters;
 import com.powsybl.openloadflow.OpenLoadFlowParameters;
 import io.gridloop.grid.Branch;
 import io.gridloop.grid.Bus;
+import io.gridloop.grid.Device;
 import io.gridloop.grid.Grid;
+import io.gridloop.grid.Range;
 import io.gridloop.grid.Rating;
 import io.gridloop.grid.cases.Case;
 import io.gridloop.simulator.plant.PowerFlow;
@@ -410,5 +413,53 @@ class FormatsTest {
                   .isCloseTo(
                       Double.parseDouble(row.get(2)), within(Double.parseDouble(row.get(3))));
             });
+  }
+
+  @Test
+  void aFilesDevicesAreReadButNotOfferedAndAStepIsThatOfTheFile() {
+    Network network = FourSubstationsNodeBreakerFactory.create();
+    Grid grid = Case.load(written(network, "XIIDM", "four.xiidm").toString(), folder).grid();
+    assertThat(grid.devices().all())
+        .noneMatch(device -> device.terms().controllable())
+        .extracting(Device::kind)
+        .contains(
+            Device.Kind.PHASE_SHIFTER,
+            Device.Kind.TAP_CHANGER,
+            Device.Kind.SHUNT,
+            Device.Kind.HVDC);
+    Device shifter =
+        grid.devices().all().stream()
+            .filter(device -> device.kind() == Device.Kind.PHASE_SHIFTER)
+            .findFirst()
+            .orElseThrow();
+    PhaseTapChanger taps = network.getTwoWindingsTransformer("TWT").getPhaseTapChanger();
+    assertThat(shifter.range().max() - shifter.range().min()).isEqualTo(taps.getStepCount() - 1);
+    // A shift has the sign that MATPOWER gives it, which is the opposite of alpha's.
+    double stepDeg =
+        (taps.getStep(taps.getLowTapPosition()).getAlpha()
+                - taps.getStep(taps.getHighTapPosition()).getAlpha())
+            / (taps.getStepCount() - 1);
+    assertThat(shifter.stepSize()).isCloseTo(stepDeg, within(1e-9));
+  }
+
+  @Test
+  void rawAndMatpowerFilesCarryDevicesToo() throws IOException {
+    Case raw = Case.load(SharedData.path("cases/RTS-GMLC.RAW").toString(), folder);
+    assertThat(raw.grid().devices().all())
+        .extracting(Device::id)
+        .contains("B106-SwSH1", "T-103-124-1_tap");
+    Path offer =
+        Files.writeString(
+            folder.resolve("o.csv"), "element,controllable,step_s\nB106-SwSH1,yes,120");
+    assertThat(raw.overlaid(offer).grid().devices().all())
+        .filteredOn(device -> device.terms().controllable())
+        .containsExactly(
+            Device.stepped("B106-SwSH1", Device.Kind.SHUNT, "B106", 100, new Range(0, 1), 120)
+                .withTerms(Device.Terms.OFFERED));
+    assertThat(SharedData.grid("case_RTS_GMLC").devices().all())
+        .singleElement()
+        .returns("bus-113", Device::element)
+        .returns("bus-316", Device::toBus)
+        .returns(new Range(-100, 100), Device::range);
   }
 }

@@ -3,9 +3,13 @@ package io.gridloop.grid.cases;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.gridloop.grid.Bus;
+import io.gridloop.grid.Device;
 import io.gridloop.grid.Dispatch;
 import io.gridloop.grid.Generator;
 import io.gridloop.grid.Grid;
+import io.gridloop.grid.Location;
+import io.gridloop.grid.Range;
 import io.gridloop.grid.Rating;
 import io.gridloop.testing.TestGrids;
 import java.io.IOException;
@@ -14,6 +18,8 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class OverlayFileTest {
   @TempDir Path folder;
@@ -52,5 +58,56 @@ class OverlayFileTest {
         .hasMessageContaining("line 2: rating_mva does not apply to gen-2");
     assertThatThrownBy(() -> overlaid("element,rating_mva\nbranch-1,-5\n"))
         .hasMessageContaining("line 2: a rating must be positive");
+  }
+
+  @Test
+  void aRowWithAKindIsADeviceAndOtherColumnsMarkWindAndPlaces() throws IOException {
+    Grid grid =
+        overlaid(
+            """
+            element,kind,bus,step_mvar,max_step,step_s,daily_steps,max_mw,energy_mwh,ramp_mw_per_s,variable,latitude,longitude
+            bank,shunt,bus-4,25,4,30,6,,,,,,
+            store,Battery,bus-2,,,,,70,100,5,,,
+            gen-2,,,,,,,,,,yes,,
+            bus-4,,,,,,,,,,,48.5,-3.25
+            """);
+    assertThat(grid.devices().all())
+        .containsExactly(
+            Device.stepped("bank", Device.Kind.SHUNT, "bus-4", 25, new Range(0, 4), 30)
+                .withTerms(new Device.Terms(true, 1, 6)),
+            new Device(
+                "store",
+                Device.Kind.BATTERY,
+                "bus-2",
+                "",
+                new Range(-70, 70),
+                0,
+                1,
+                0,
+                5,
+                100,
+                50,
+                Device.Terms.OFFERED));
+    assertThat(grid.generators())
+        .extracting(unit -> unit.dispatch().variable())
+        .containsExactly(false, true, false);
+    assertThat(grid.element("bus-4", Bus.class).location()).contains(new Location(48.5, -3.25));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "d,shnt,bus-4,25,,4,30|did you mean 'shunt'",
+        "d,shunt,bus-4,,,4,30|a shunt needs step_mvar",
+        "d,shunt,bus-4,25,1,4,30|step_deg does not apply to a shunt",
+        "d,shunt,bus-44,25,,4,30|bus-44",
+        "d,shunt,bus-4,25,,2.5,30|whole",
+        "gen-2,shunt,bus-4,25,,4,30|gen-2"
+      })
+  void aSlipInADeviceIsNamedWithItsLine(String row, String message) {
+    assertThatThrownBy(
+            () -> overlaid("element,kind,bus,step_mvar,step_deg,max_step,step_s\n" + row))
+        .hasMessageContainingAll("line 2", message);
   }
 }

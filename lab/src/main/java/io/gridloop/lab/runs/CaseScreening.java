@@ -43,6 +43,8 @@ public record CaseScreening(Terminal terminal, Settings settings, Path out) {
           threat -> {
             write(threat, rows);
             if (threat.isDangerous()) {
+              List<Security.Breach> caused =
+                  threat.breaches().stream().filter(Security.Breach::isCaused).toList();
               dangerous.add(
                   new Security.Threat(
                       threat.outage(),
@@ -50,7 +52,8 @@ public record CaseScreening(Terminal terminal, Settings settings, Path out) {
                       false,
                       threat.solved(),
                       threat.lostLoadMw(),
-                      threat.breaches().stream().filter(Security.Breach::isCaused).toList(),
+                      caused.size(),
+                      caused,
                       threat.cure()));
             }
             progress.show(++screened[0], listed);

@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -145,5 +146,25 @@ class RestoringTest {
     assertThat(controlled.breaches()).isEmpty();
     assertThat(controlled.totals().overloadMvah())
         .isLessThan(0.1 * alone(night).totals().overloadMvah());
+  }
+
+  @Test
+  void slowUnitsWithNoisyMetersComeHomeWithoutChatterAndTheCommandsStop() {
+    Trial run =
+        new Trial(
+            RECLOSED.formatted("branch-31").replace("900", "1100")
+                + RESTORE
+                + "equipment: {preset: typical}");
+    assertThat(run.decisions.subList(240, run.decisions.size()))
+        .allMatch(decision -> !Decisions.moves(decision) && decision.getOffScheduleCount() == 0);
+    assertThat(run.driftMw()).isLessThan(6);
+    assertThat(IntStream.range(0, run.first.generators().size()))
+        .as("also the targets of regulators that were saturated")
+        .allMatch(
+            g ->
+                Math.abs(
+                        run.last.generators().get(g).voltageTargetPu()
+                            - run.first.generators().get(g).voltageTargetPu())
+                    < 0.003);
   }
 }

@@ -62,6 +62,13 @@ public final class PartitionCursor implements AutoCloseable {
 
   /** Moves to the first record at or after an offset, in either direction. */
   public void seek(long offset) {
+    // Near the end of the log, a fetch after a seek must first wait for the one that is in flight.
+    if (!buffer.isEmpty()
+        && buffer.getFirst().offset() <= offset
+        && offset <= buffer.getLast().offset()) {
+      skipTo(offset);
+      return;
+    }
     buffer.clear();
     reader.seek(partition, offset);
   }

@@ -35,6 +35,7 @@ public final class SecurityRecords {
         threat.outdated(),
         threat.solved(),
         threat.lostLoadMw(),
+        threat.breachCount(),
         threat.breaches().stream()
             .map(
                 breach ->

@@ -26,6 +26,10 @@ final class Explanation {
   private static final int MAX_EFFECTS = 3;
   private static final int MAX_ALARMED_WITNESSES = 12;
   private static final int MAX_BINDING_WITNESSES = 4;
+
+  /** Less is rounding, as where regulators stand between a lever and a limit. */
+  private static final double NO_RELIEF = 1e-9;
+
   private static final int MAX_RESTRAINTS = 100;
 
   /** A limit, and how much its excess falls for each MW or pu of each shift. */
@@ -117,7 +121,7 @@ final class Explanation {
     List<Effect> effects = new ArrayList<>(count);
     for (int taken = 0; effects.size() < count; ) {
       int best = -1;
-      double most = 0;
+      double most = NO_RELIEF;
       for (int w = 0; w < witnesses.size(); w++) {
         double weighted = witnesses.get(w).weight() * witnesses.get(w).relief()[shift];
         if (weighted > most && (taken & 1 << w) == 0) {

@@ -21,6 +21,7 @@ record Finding(
     long plannedMs,
     boolean solved,
     double lostLoadMw,
+    int breachCount,
     List<Breach> breaches,
     Cure cure,
     List<Exposure> exposures) {
@@ -32,12 +33,17 @@ record Finding(
         outdated,
         solved,
         lostLoadMw,
+        breachCount,
         breaches,
         cure);
   }
 
   void write(StateWriter out) {
-    out.putLong(screenedMs).putLong(plannedMs).putBoolean(solved).putEach(lostLoadMw);
+    out.putLong(screenedMs)
+        .putLong(plannedMs)
+        .putBoolean(solved)
+        .putEach(lostLoadMw)
+        .putInt(breachCount);
     out.putAll(
         breaches,
         breach ->
@@ -57,6 +63,7 @@ record Finding(
         in.getLong(),
         in.getBoolean(),
         in.getDouble(),
+        in.getInt(),
         in.getAll(
             () ->
                 new Breach(

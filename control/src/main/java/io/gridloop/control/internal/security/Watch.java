@@ -49,6 +49,9 @@ public final class Watch implements AutoCloseable {
     }
   }
 
+  /** In any cycle, so that a large grid is still watched while it is being corrected. */
+  private static final int LEAST_OUTAGES = 16;
+
   private static final int MAX_THREATS = 500;
   private static final int MAX_BREACHES = 10;
   private static final int MAX_LIMITS = 1000;
@@ -95,7 +98,15 @@ public final class Watch implements AutoCloseable {
   public void screen(Assessment assessment, AcJacobian jacobian, Share share) {
     Estimate estimate = assessment.estimate();
     double perBus = settings.get(Setting.EFFORT) / estimate.grid().buses().size();
-    int turns = (int) Math.ceil(outages.size() / Math.max(1, share.screenings * perBus));
+    int turns =
+        (int)
+            Math.ceil(
+                outages.size()
+                    / Math.max(
+                        1,
+                        Math.max(
+                            LEAST_OUTAGES * settings.get(Setting.EFFORT),
+                            share.screenings * perBus)));
     double plans = Math.ceil(share.plans * perBus);
     Screen screen = new Screen(assessment, jacobian, scratch, securing);
     Cures cures = new Cures(screen, scratch, settings);
@@ -129,6 +140,7 @@ public final class Watch implements AutoCloseable {
               plannedMs,
               result.solved(),
               result.lostLoadMw(),
+              (int) result.breaches().stream().filter(Security.Breach::isCaused).count(),
               worstFirst(result.breaches())
                   .filter(Security.Breach::isCaused)
                   .limit(MAX_BREACHES)
@@ -159,6 +171,7 @@ public final class Watch implements AutoCloseable {
                           false,
                           result.solved(),
                           result.lostLoadMw(),
+                          result.breaches().size(),
                           worstFirst(result.breaches()).toList(),
                           withCures && Cures.needsPlan(result)
                               ? cures.planned(result)
