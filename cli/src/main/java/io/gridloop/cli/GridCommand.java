@@ -212,10 +212,10 @@ final class GridCommand {
 
   @Command(
       name = "withdraw",
-      description = "Keeps the controller from moving a generator.",
+      description = "Keeps the controller from moving a generator or a device.",
       footer = "  gridloop grid withdraw gen-11")
   static final class Withdraw extends Writing {
-    @Parameters(paramLabel = "GENERATOR", description = "A generator id.")
+    @Parameters(paramLabel = "ID", description = "A generator or device id.")
     private String unit = "";
 
     Withdraw(Terminal terminal) {
@@ -230,10 +230,10 @@ final class GridCommand {
 
   @Command(
       name = "offer",
-      description = "Lets the controller move a generator.",
+      description = "Lets the controller move a generator or a device.",
       footer = "  gridloop grid offer gen-11")
   static final class Offer extends Writing {
-    @Parameters(paramLabel = "GENERATOR", description = "A generator id.")
+    @Parameters(paramLabel = "ID", description = "A generator or device id.")
     private String unit = "";
 
     Offer(Terminal terminal) {

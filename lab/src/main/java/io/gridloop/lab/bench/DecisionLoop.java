@@ -123,7 +123,7 @@ final class DecisionLoop implements AutoCloseable {
           .forEach(record -> controller.accept(record, time.toEpochMilli()));
       controller.poll(Cycle.Delivery.OFF, Deadline.NONE);
       time = time.plusSeconds(CYCLE_S);
-      restart(plant.grid());
+      restart(grid.switched(spareBranch, plant.grid().element(spareBranch).inService()));
     }
     cycles++;
   }

@@ -18,7 +18,9 @@ import java.util.stream.IntStream;
  */
 record ScreeningBench(Terminal terminal, Grid grid) {
   /** A small grid gets more rounds, the first half of them to warm up. */
-  private static final int BUS_ROUNDS = 2400;
+  private static final double ROUNDS_BY_BUSES_SQUARED = 1e6;
+
+  private static final int MAX_ROUNDS = 60;
 
   Map<String, Double> run() {
     List<String> branches =
@@ -29,7 +31,11 @@ record ScreeningBench(Terminal terminal, Grid grid) {
     OpenLoadFlow theirs = new OpenLoadFlow(grid, true);
     theirs.solve();
     Map<String, List<Double>> samples = new LinkedHashMap<>();
-    int rounds = Math.max(1, Math.min(20, BUS_ROUNDS / grid.buses().size()));
+    int rounds =
+        (int)
+            Math.max(
+                1,
+                Math.min(MAX_ROUNDS, ROUNDS_BY_BUSES_SQUARED / Math.pow(grid.buses().size(), 2)));
     try (SolvedCase ours =
             new SolvedCase(
                 grid.withContingencies(branches.stream().map(Contingency::of).toList()),

@@ -7,7 +7,6 @@ import io.gridloop.control.Setting;
 import io.gridloop.control.Settings;
 import io.gridloop.control.internal.estimation.Estimate;
 import io.gridloop.control.internal.sensitivity.Agc;
-import io.gridloop.control.internal.sensitivity.Step;
 import io.gridloop.grid.Device;
 import io.gridloop.grid.Devices;
 import io.gridloop.grid.Dispatch;
@@ -15,9 +14,12 @@ import io.gridloop.grid.Generator;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.equations.AcJacobian;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.IntFunction;
 
 /** Finds the levers of every kind. */
 public final class Levers {
@@ -42,20 +44,37 @@ public final class Levers {
       Estimate estimate, AcJacobian jacobian, Settings settings, List<Lever> levers) {
     Grid grid = estimate.grid();
     Devices devices = grid.devices();
-    double[] oneLess = new double[grid.references().length];
-    Arrays.fill(oneLess, -1);
-    Step perMw = devices.size() == 0 ? Step.none() : Agc.sharing(estimate, oneLess);
+    Map<Integer, Map<Integer, Double>> balancing = new HashMap<>();
+    IntFunction<Map<Integer, Double>> perMwIn =
+        island -> balancing.computeIfAbsent(island, unused -> answerToOneMwLess(estimate, island));
     for (int d = 0; d < devices.size(); d++) {
       if (devices.get(d).terms().controllable()
           && devices.isLive(grid, d)
           && !Double.isNaN(estimate.position(d))) {
         DeviceLever.Seat seat = new DeviceLever.Seat(grid, d, jacobian.device(d));
         (devices.get(d).kind().isStepped()
-                ? SteppedDevice.of(seat, estimate, settings, perMw)
+                ? SteppedDevice.of(seat, estimate, settings, perMwIn)
                 : PowerDevice.of(seat, estimate, settings))
             .ifPresent(levers::add);
       }
     }
+  }
+
+  /** By bus, what AGC changes when an island's load falls by 1 MW. */
+  private static Map<Integer, Double> answerToOneMwLess(Estimate estimate, int island) {
+    Grid grid = estimate.grid();
+    double[] imbalances = new double[grid.references().length];
+    imbalances[island] = -1;
+    Map<Integer, Double> byBus = new TreeMap<>();
+    Agc.sharing(estimate, imbalances)
+        .mw()
+        .forEach(
+            (unit, share) -> {
+              if (grid.islandOf(grid.busOfGenerator(unit)) == island) {
+                byBus.merge(grid.busOfGenerator(unit), share, Double::sum);
+              }
+            });
+    return byBus;
   }
 
   static Dispatch dispatch(Generator unit, Settings settings) {

@@ -3,19 +3,18 @@ package io.gridloop.control.internal.levers;
 import io.gridloop.control.Setting;
 import io.gridloop.control.Settings;
 import io.gridloop.control.internal.estimation.Estimate;
-import io.gridloop.control.internal.sensitivity.Step;
 import io.gridloop.control.internal.topology.Points;
 import io.gridloop.grid.Device;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.equations.AcJacobian;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
+import java.util.function.IntFunction;
 
 /**
  * A phase shifter, a tap changer, a shunt or a sheddable load.
  *
- * @param balancing by bus, what AGC changes for each step, as it does for a load
+ * @param balancing by bus, what AGC changes for each MW, if it is a load
  */
 public record SteppedDevice(
     DeviceLever.Seat seat,
@@ -30,8 +29,13 @@ public record SteppedDevice(
   /** Of a MW of load. */
   public static final double PRICE_OF_LOAD = 1000;
 
-  /** Ready to step. Empty if its reading is no step that it has. */
-  static Optional<Lever> of(Seat seat, Estimate estimate, Settings settings, Step perMw) {
+  /**
+   * Ready to step. Empty if its reading is no step that it has.
+   *
+   * @param perMwIn the balancing of a load in an island
+   */
+  static Optional<Lever> of(
+      Seat seat, Estimate estimate, Settings settings, IntFunction<Map<Integer, Double>> perMwIn) {
     Device device = seat.device();
     Grid grid = seat.grid();
     Points points = estimate.frame().points();
@@ -41,7 +45,7 @@ public record SteppedDevice(
       return Optional.empty();
     }
     double roomUp = device.range().max() - step;
-    Map<Integer, Double> balancing = new TreeMap<>();
+    Map<Integer, Double> balancing = Map.of();
     if (device.kind() == Device.Kind.SHEDDABLE_LOAD) {
       int hub = grid.hubOf(grid.devices().busOf(seat.index()));
       double loadMw = estimate.frame().value(points.loadMw(hub));
@@ -49,15 +53,7 @@ public record SteppedDevice(
           Double.isNaN(loadMw)
               ? roomUp
               : Math.min(roomUp, Math.max(0, Math.ceil(loadMw / device.stepSize() - 0.05)));
-      perMw
-          .mw()
-          .forEach(
-              (unit, share) -> {
-                if (grid.islandOf(grid.busOfGenerator(unit)) == grid.islandOf(hub)) {
-                  balancing.merge(
-                      grid.busOfGenerator(unit), share * device.stepSize(), Double::sum);
-                }
-              });
+      balancing = perMwIn.apply(grid.islandOf(hub));
     }
     double stride = 1 / Math.ceil(device.stepS() / settings.get(Setting.CYCLE_S) - 1e-9);
     return Optional.of(
@@ -114,7 +110,7 @@ public record SteppedDevice(
   public double effect(double[] gradient) {
     double sum = gradient[seat.input()];
     for (Map.Entry<Integer, Double> part : balancing.entrySet()) {
-      sum += part.getValue() * gradient[AcJacobian.angle(part.getKey())];
+      sum += seat.device().stepSize() * part.getValue() * gradient[AcJacobian.angle(part.getKey())];
     }
     return sum;
   }
@@ -123,7 +119,8 @@ public record SteppedDevice(
   public void addTo(double[] inputs, double change) {
     if (change != 0) {
       inputs[seat.input()] += change;
-      balancing.forEach((bus, mw) -> inputs[AcJacobian.angle(bus)] += mw * change);
+      balancing.forEach(
+          (bus, mw) -> inputs[AcJacobian.angle(bus)] += mw * seat.device().stepSize() * change);
     }
   }
 }

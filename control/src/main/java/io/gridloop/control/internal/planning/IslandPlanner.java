@@ -33,6 +33,7 @@ final class IslandPlanner {
 
   /**
    * A longer plan would make quick violations wait for slow ones, and is too rough to redo often.
+   * More than the default patience lengthens it, since the plan moves fewer MW than safe steps do.
    */
   private static final double LONG_PLAN_S = 600;
 
@@ -59,6 +60,7 @@ final class IslandPlanner {
   private final Settings settings;
   private final double cycleS;
   private final double maxCycles;
+  private final double longCycles;
   private @Nullable Program plan;
   private @Nullable Program outlook;
 
@@ -67,6 +69,10 @@ final class IslandPlanner {
     this.state = state;
     settings = island.settings();
     cycleS = settings.get(Setting.CYCLE_S);
+    longCycles =
+        LONG_PLAN_S
+            / cycleS
+            * Math.max(1, settings.get(Setting.PATIENCE) / Settings.DEFAULTS.get(Setting.PATIENCE));
     maxCycles = Math.max(1, settings.get(Setting.HORIZON_S) / cycleS);
   }
 
@@ -119,7 +125,7 @@ final class IslandPlanner {
   }
 
   private boolean isLong() {
-    return cycles() * cycleS > LONG_PLAN_S;
+    return cycles() > longCycles;
   }
 
   private double cycles() {
@@ -161,10 +167,10 @@ final class IslandPlanner {
     DurationSearch search =
         new DurationSearch(
             Math.max(fleetMw, leastFleetMw()) / settings.get(Setting.PATIENCE),
-            LONG_PLAN_S / cycleS,
+            longCycles,
             maxCycles);
     Status status = search.run(program, state.finished);
-    if (status == Status.OPTIMAL && program.cycles() * cycleS <= LONG_PLAN_S) {
+    if (status == Status.OPTIMAL && program.cycles() <= longCycles) {
       status = WholeSteps.spareFractions(program, search);
     }
     if (status != Status.INFEASIBLE) {

@@ -24,12 +24,12 @@ final class Aftermath {
   private static final double TOLERANCE_MVA = 0.05;
 
   /** Regulators are reviewed once the state is this close. */
-  private static final double ROUGH_MVA = 1;
+  private static final double ROUGH_MVA = 5;
 
   private static final int MAX_ITERATIONS = 40;
 
   /** The factors are renewed when an iteration leaves more than this share of the mismatch. */
-  private static final double SLOW = 0.35;
+  private static final double SLOW = 0.55;
 
   private static final double MAX_STEP_PU = 0.15;
   private static final double COLLAPSED_PU = 0.4;

@@ -8,6 +8,7 @@ import io.gridloop.control.Settings;
 import io.gridloop.control.internal.levers.Lever;
 import io.gridloop.control.internal.levers.Levers;
 import io.gridloop.control.internal.limits.Assessment;
+import io.gridloop.control.internal.limits.WatchedLimit;
 import io.gridloop.control.internal.planning.Advice;
 import io.gridloop.control.internal.planning.CoupledLaw;
 import io.gridloop.control.internal.planning.PlanMemory;
@@ -16,9 +17,11 @@ import io.gridloop.grid.equations.SingularMatrixException;
 import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /** Asks the coupled law how long it would take to correct an outage, without shedding load. */
-record Cures(Screen screen, Linearization scratch, Settings settings) {
+record Cures(Linearization scratch, Settings settings) {
   private static final int MAX_LEVERS = 5;
 
   /** Whether there is anything to plan. */
@@ -36,23 +39,22 @@ record Cures(Screen screen, Linearization scratch, Settings settings) {
     return new Cure(
         remedy,
         OptionalDouble.empty(),
-        remedy == Remedy.UNKNOWN ? permittedS(assess(result)) : 0,
+        remedy == Remedy.UNKNOWN ? permittedS(result) : 0,
         List.of());
   }
 
-  private Assessment assess(Screen.Result result) {
-    return Assessment.imagined(result.after().orElseThrow(), screen::isCaused);
-  }
-
-  private double permittedS(Assessment assessment) {
-    return assessment.alarms().stream()
+  private double permittedS(Screen.Result result) {
+    return result.caused().stream()
         .mapToDouble(limit -> limit.permittedS().orElse(settings.get(Setting.PERMITTED_S)))
         .min()
         .orElse(0);
   }
 
   Cure planned(Screen.Result result) {
-    Assessment assessment = assess(result);
+    Set<Integer> caused =
+        result.caused().stream().map(WatchedLimit::id).collect(Collectors.toSet());
+    Assessment assessment =
+        Assessment.imagined(result.after().orElseThrow(), limit -> caused.contains(limit.id()));
     Advice advice;
     try {
       List<Lever> levers =
@@ -77,7 +79,7 @@ record Cures(Screen screen, Linearization scratch, Settings settings) {
     return timed(
         new Cure(
             advice.remaining().isEmpty() ? Remedy.UNKNOWN : Remedy.BEYOND_REACH, clearS, 0, levers),
-        permittedS(assessment));
+        permittedS(result));
   }
 
   /** An earlier plan, against the time that is permitted now. */

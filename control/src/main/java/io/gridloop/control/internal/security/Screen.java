@@ -53,6 +53,7 @@ final class Screen {
    * What an outage does.
    *
    * @param after the state, if it was solved in full
+   * @param caused the limits of that state which the outage breaks
    */
   record Result(
       Contingency outage,
@@ -60,6 +61,7 @@ final class Screen {
       double lostLoadMw,
       List<Breach> breaches,
       Optional<Estimate> after,
+      List<WatchedLimit> caused,
       List<Exposure> exposures) {}
 
   private final Estimate estimate;
@@ -128,7 +130,13 @@ final class Screen {
         && isTame(branch, state.get())
         && staysClear(branch, state.get(), breaches)) {
       return new Result(
-          outage, true, loadMw(bridges.beyond(branch)), breaches, Optional.empty(), List.of());
+          outage,
+          true,
+          loadMw(bridges.beyond(branch)),
+          breaches,
+          Optional.empty(),
+          List.of(),
+          List.of());
     }
     return refined(outage, far < 0 ? Trip.ofBranch(grid, branch) : Trip.of(grid, outage), state);
   }
@@ -200,15 +208,20 @@ final class Screen {
                     .filter(bus -> grid.isLiveHub(bus) && !trip.grid().isEnergized(bus)));
     Estimate after = Aftermath.solve(estimate, trip, guess, scratch).orElse(null);
     if (after == null) {
-      return new Result(outage, false, lostLoadMw, List.of(), Optional.empty(), List.of());
+      return new Result(
+          outage, false, lostLoadMw, List.of(), Optional.empty(), List.of(), List.of());
     }
     List<Breach> breaches = new ArrayList<>();
     List<Exposure> exposures = new ArrayList<>();
+    List<WatchedLimit> caused = new ArrayList<>();
     for (WatchedLimit limit : Limits.watched(after)) {
       if (limit.excess() > -(1 - NEAR) * limit.span() || limit.excess() > 0) {
         double before = valueBefore(limit);
         if (limit.excess() > 0 && limit.standsForElement()) {
           breaches.add(breach(limit, limit.value(), before));
+        }
+        if (limit.excess() > 0 && isCaused(limit, limit.value(), before)) {
+          caused.add(limit);
         }
         if (securing
             && limit instanceof FlowLimit
@@ -221,7 +234,7 @@ final class Screen {
         }
       }
     }
-    return new Result(outage, true, lostLoadMw, breaches, Optional.of(after), exposures);
+    return new Result(outage, true, lostLoadMw, breaches, Optional.of(after), caused, exposures);
   }
 
   private double valueBefore(WatchedLimit limit) {
@@ -229,11 +242,6 @@ final class Screen {
     return limit instanceof FlowLimit
         ? point.loadingMva(grid, point.moreLoadedEnd(grid, limit.id() / 2))
         : point.voltagePu[limit.bus()];
-  }
-
-  /** Whether a limit of a state after an outage is broken by that outage. */
-  boolean isCaused(WatchedLimit limit) {
-    return limit.excess() > 0 && isCaused(limit, limit.value(), valueBefore(limit));
   }
 
   private static boolean isCaused(WatchedLimit limit, double value, double before) {

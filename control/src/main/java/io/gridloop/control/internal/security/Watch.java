@@ -33,7 +33,7 @@ import java.util.stream.Stream;
 public final class Watch implements AutoCloseable {
   /** How much may be screened in a cycle. */
   public enum Share {
-    /** About a fifth of a second's work. */
+    /** A few tenths of a second's work. */
     FULL(600_000, 30_000),
     /** Beside the steps of a correction that is under way: less than one load flow. */
     SMALL(3000, 0);
@@ -109,7 +109,7 @@ public final class Watch implements AutoCloseable {
                             share.screenings * perBus)));
     double plans = Math.ceil(share.plans * perBus);
     Screen screen = new Screen(assessment, jacobian, scratch, securing);
-    Cures cures = new Cures(screen, scratch, settings);
+    Cures cures = new Cures(scratch, settings);
     long nowMs = estimate.nowMs();
     for (int i =
             (int) (estimate.windowMs() / settings.millis(Setting.CYCLE_S) % Math.max(1, turns));
@@ -158,7 +158,7 @@ public final class Watch implements AutoCloseable {
   public void screenAll(
       Assessment assessment, AcJacobian jacobian, boolean withCures, Consumer<Threat> action) {
     Screen screen = new Screen(assessment, jacobian, scratch, false);
-    Cures cures = new Cures(screen, scratch, settings);
+    Cures cures = new Cures(scratch, settings);
     for (Contingency outage : Contingency.allOf(assessment.estimate().grid())) {
       screen
           .of(outage)
