@@ -6,12 +6,14 @@ import io.gridloop.grid.text.TextFile;
 import io.gridloop.lab.loop.Runs;
 import io.gridloop.simulator.scenario.ScenarioFile;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** A grid that the user names: a case, or a scenario's case with the scenario's limits. */
+/**
+ * A grid that the user names: a case, or a scenario's case with the scenario's limits, as it is
+ * scheduled at the start.
+ */
 final class CaseArgument {
   static final String DESCRIPTION = "A case file, a scenario file, or the built-in ieee118.";
 
@@ -61,7 +63,7 @@ final class CaseArgument {
     }
     Case read =
         ScenarioFile.isScenario(name)
-            ? new Case(Runs.read(Path.of(name)).grid(), List.of())
+            ? Runs.start(Path.of(name))
             : Case.load(name, Path.of(""), options);
     Case overlaid = overlay == null ? read : read.overlaid(overlay, options);
     return contingencies == null ? overlaid : overlaid.withContingencies(contingencies, options);

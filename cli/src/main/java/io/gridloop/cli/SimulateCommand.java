@@ -96,7 +96,10 @@ final class SimulateCommand implements Runnable {
 
   @Override
   public void run() {
-    List<Scenario> scenarios = files.stream().map(Runs::read).toList();
+    List<Scenario> scenarios =
+        files.stream()
+            .map(file -> Runs.read(file, note -> terminal.complain("warning: " + note)))
+            .toList();
     check(scenarios);
     Simulations runs =
         new Simulations(

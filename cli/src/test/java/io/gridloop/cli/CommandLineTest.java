@@ -259,4 +259,23 @@ class CommandLineTest {
         .isCloseTo(100 * truth.flowMva(truth.moreLoadedEnd(after, 2)) / 150, within(0.3));
     assertThat(out.resolve("report.html")).content().contains("branch-3");
   }
+
+  @Test
+  void screenTakesAScenarioAsItIsScheduledAndTellsOfOutagesThatItLeavesOut() throws IOException {
+    Files.writeString(out.resolve("s.csv"), "time,gen-2,gen-3\n2026-03-02T00:00:00Z,100,140");
+    Files.writeString(out.resolve("c.m"), "chgtab = [1 0 3 2 11 1 0; 2 0 1 3 3 1 0];");
+    Path scenario =
+        Files.writeString(
+            out.resolve("s.yaml"),
+            "{case: '"
+                + Cli.EXAMPLES.resolve("five-bus.m")
+                + "', schedule: s.csv, contingencies: c.m}");
+    try (Cli screen = Cli.start("screen", scenario, "--out", out)) {
+      assertThat(screen.exitCode()).isZero();
+      assertThat(screen.err()).contains("outage-2 is not screened");
+    }
+    assertThat(SharedData.rows(out.resolve("contingencies.csv")))
+        .as("North is too low to overload its line")
+        .isEmpty();
+  }
 }

@@ -8,6 +8,7 @@ import io.gridloop.control.Security;
 import io.gridloop.control.Setting;
 import io.gridloop.control.Settings;
 import io.gridloop.control.internal.estimation.Estimate;
+import io.gridloop.control.internal.following.Absences;
 import io.gridloop.control.internal.following.Followers;
 import io.gridloop.control.internal.following.StepLog;
 import io.gridloop.control.internal.levers.Lever;
@@ -16,6 +17,7 @@ import io.gridloop.control.internal.levers.Shift;
 import io.gridloop.control.internal.limits.Assessment;
 import io.gridloop.control.internal.planning.Advice;
 import io.gridloop.control.internal.planning.CoupledLaw;
+import io.gridloop.control.internal.planning.Handover;
 import io.gridloop.control.internal.planning.Homeward;
 import io.gridloop.control.internal.planning.Law;
 import io.gridloop.control.internal.planning.PaperLaw;
@@ -55,6 +57,7 @@ final class Adviser implements AutoCloseable {
   private final Watch watch;
   private final Followers followers;
   private final StepLog steps = new StepLog();
+  private final Absences absences = new Absences();
   private final Homes homes;
   private final PlanMemory correcting = new PlanMemory();
   private final PlanMemory securing = new PlanMemory();
@@ -94,6 +97,7 @@ final class Adviser implements AutoCloseable {
       homes.clear();
       stepping = false;
     }
+    absences.observe(estimate);
     if (watches) {
       watch.follow(estimate.grid());
     } else {
@@ -130,10 +134,7 @@ final class Adviser implements AutoCloseable {
         assessment.alarms().isEmpty() && !secures && !homes.isActive()
             ? List.of()
             : levers(estimate);
-    Advice present =
-        assessment.alarms().isEmpty()
-            ? Advice.NONE
-            : law.advise(assessment, usable(levers, estimate, true), correcting, hurried);
+    Advice present = correct(assessment, levers, hurried);
     boolean sends = delivery == Delivery.CLOSED_LOOP && !present.shifts().isEmpty();
     screen(assessment, delivery, hurried, sends);
     stepping = sends;
@@ -158,6 +159,30 @@ final class Adviser implements AutoCloseable {
       followers.excuse();
     }
     return sent;
+  }
+
+  private Advice correct(Assessment assessment, List<Lever> levers, boolean hurried) {
+    Estimate estimate = assessment.estimate();
+    boolean givesWay = levers.stream().anyMatch(lever -> lever.forced() * homes.wayHome(lever) > 0);
+    if (assessment.alarms().isEmpty() && !givesWay) {
+      return Advice.NONE;
+    }
+    // Without a deadline, no load is shed for want of a lever that may soon be back.
+    boolean waits =
+        (followers.awaitsAny(estimate.nowMs()) || absences.isRecent(estimate.nowMs()))
+            && assessment.alarms().stream().allMatch(limit -> limit.permittedS().isEmpty());
+    List<Lever> usable =
+        usable(levers, estimate, true).stream()
+            .filter(lever -> !waits || lever.rank() != Lever.Rank.LOAD)
+            .toList();
+    return (givesWay
+            ? Handover.advise(assessment, usable, law, linearization)
+            : Optional.<Advice>empty())
+        .orElseGet(
+            () ->
+                assessment.alarms().isEmpty()
+                    ? Advice.NONE
+                    : law.advise(assessment, usable, correcting, hurried));
   }
 
   /** The step that starts a correction waits for no screening, and later ones for very little. */
@@ -213,7 +238,7 @@ final class Adviser implements AutoCloseable {
         choice.purpose(),
         choice.present(),
         choice.basis(),
-        choice.advice().withShifts(followers.lead(withForced(shifts, levers), nowMs)));
+        choice.advice().withShifts(followers.lead(withForced(shifts, levers), levers, nowMs)));
   }
 
   /** A lever that the controller has taken away makes at least the move that it must. */
@@ -286,6 +311,7 @@ final class Adviser implements AutoCloseable {
     forgetPlans();
     followers.clear();
     steps.clear();
+    absences.clear();
     homes.clear();
     watch.clear();
     stepping = false;
@@ -296,6 +322,7 @@ final class Adviser implements AutoCloseable {
     securing.write(out);
     followers.write(out);
     steps.write(out);
+    absences.write(out);
     homes.write(out);
     watch.write(out.putBoolean(stepping));
   }
@@ -305,6 +332,7 @@ final class Adviser implements AutoCloseable {
     securing.read(in);
     followers.read(in);
     steps.read(in);
+    absences.read(in);
     homes.read(in);
     stepping = in.getBoolean();
     watch.read(in);

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.gridloop.grid.Contingency;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.InputException;
+import io.gridloop.grid.Spelling;
 import io.gridloop.grid.cases.matpower.ChangeTable;
 import io.gridloop.grid.text.TextFile;
 import java.util.ArrayList;
@@ -31,6 +32,20 @@ final class ContingencyFile {
           "DANGLING_LINE",
           "THREE_WINDINGS_TRANSFORMER",
           "STATIC_VAR_COMPENSATOR");
+
+  private static final List<String> UNSCREENED =
+      List.of(
+          "BUSBAR_SECTION",
+          "BUS",
+          "SWITCH",
+          "LOAD",
+          "BATTERY",
+          "SHUNT_COMPENSATOR",
+          "HVDC_LINE",
+          "VOLTAGE_SOURCE_CONVERTER",
+          "DC_LINE",
+          "DC_GROUND",
+          "DC_NODE");
 
   private ContingencyFile() {}
 
@@ -88,6 +103,9 @@ final class ContingencyFile {
       try {
         List<String> elements =
             outage.path("elements").valueStream().flatMap(element -> ids(element, grid)).toList();
+        if (!outage.path("elements").isArray()) {
+          throw new InputException("it needs a list under the key elements");
+        }
         if (id.isEmpty() || outages.put(id, elements) != null) {
           throw new InputException("each needs an id of its own");
         }
@@ -101,8 +119,12 @@ final class ContingencyFile {
   private static Stream<String> ids(JsonNode element, Grid grid) {
     String id = element.path("id").asText();
     String type = element.path("type").asText("BRANCH");
-    if (!SCREENED.contains(type)) {
+    if (UNSCREENED.contains(type)) {
       return Stream.of("");
+    }
+    if (!SCREENED.contains(type)) {
+      throw Spelling.unknown(
+          "type", type, Stream.concat(SCREENED.stream().sorted(), UNSCREENED.stream()).toList());
     }
     return (type.startsWith("THREE")
             ? Stream.of(1, 2, 3).map(leg -> id + "_leg_" + leg)

@@ -70,6 +70,8 @@ class ContingencyFileTest {
           x = 1;                                                             | expected a MATPOWER change table
           {"contingencies": [{"id": "a", "elements": [{"id": "brnch-1"}]}]}  | contingency a: unknown element 'brnch-1'
           {"contingencies": [                                                | line 1: not valid JSON
+          {"contingencies": [{"id": "a", "elements": [{"type": "line"}]}]}   | contingency a: unknown type 'line'
+          {"contingencies": [{"id": "a", "elemnts": []}]}                    | it needs a list under the key elements
           {"contingencies": []}                                              | lists no outage
           """)
   void aFaultIsNamed(String text, String message) {

@@ -25,6 +25,7 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -52,11 +53,21 @@ public final class ScenarioFile {
    * @throws InputException naming the file, the line and the cause
    */
   public static Scenario read(Path file, BiConsumer<String, String> checkSetting) {
+    return read(file, checkSetting, note -> {});
+  }
+
+  /** The same, telling of each listed outage that cannot be screened. */
+  public static Scenario read(
+      Path file, BiConsumer<String, String> checkSetting, Consumer<String> notes) {
     String text = TextFiles.read(file, MAX_MEBIBYTES);
     try {
       String name = file.getFileName().toString().replaceFirst("(?<=[^.])\\.[^.]*$", "");
       return parse(
-          name, text, Objects.requireNonNullElse(file.getParent(), Path.of("")), checkSetting);
+          name,
+          text,
+          Objects.requireNonNullElse(file.getParent(), Path.of("")),
+          checkSetting,
+          notes);
     } catch (InputException e) {
       throw e.at(file.toString());
     }
@@ -65,6 +76,15 @@ public final class ScenarioFile {
   /** As {@link #read}, for text whose case is relative to the folder. */
   public static Scenario parse(
       String name, String text, Path folder, BiConsumer<String, String> checkSetting) {
+    return parse(name, text, folder, checkSetting, note -> {});
+  }
+
+  private static Scenario parse(
+      String name,
+      String text,
+      Path folder,
+      BiConsumer<String, String> checkSetting,
+      Consumer<String> notes) {
     Node root = Node.parse(text);
     if (root.get("version").whole(1, Integer.MAX_VALUE, FORMAT_VERSION) > FORMAT_VERSION) {
       throw root.get("version").fault("this file needs a later release of Gridloop");
@@ -117,7 +137,8 @@ public final class ScenarioFile {
             DevicesSection.apply(overlaid, root.get("devices")),
             root.get("contingencies"),
             folder,
-            options);
+            options,
+            notes);
     Optional<Instant> startTime = startTime(root.get("start_time"));
     Optional<ScheduleFile> schedule =
         Optional.of(root.get("schedule"))
@@ -174,12 +195,17 @@ public final class ScenarioFile {
   }
 
   /** A file's name, or a list of elements and of named groups. */
-  private static Grid withContingencies(Grid grid, Node node, Path folder, Case.Options options) {
+  private static Grid withContingencies(
+      Grid grid, Node node, Path folder, Case.Options options, Consumer<String> notes) {
+    if (!node.isGiven()) {
+      return grid;
+    }
     if (!node.isList()) {
-      return node.isGiven()
-          ? node.check(
-              () -> new Case(grid, List.of()).withContingencies(path(node, folder), options).grid())
-          : grid;
+      Case read =
+          node.check(
+              () -> new Case(grid, List.of()).withContingencies(path(node, folder), options));
+      read.notes().forEach(notes);
+      return read.grid();
     }
     if (node.items().isEmpty()) {
       throw node.fault("list at least one outage, or leave the key out for every branch and unit");

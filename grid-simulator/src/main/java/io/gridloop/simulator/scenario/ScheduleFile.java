@@ -70,7 +70,11 @@ public record ScheduleFile(TextFile file, Instant from) {
     private Instant last = Instant.MIN;
 
     Rows(TextFile file, Grid grid) {
-      table = new Table(file, names -> Table.find(names, "time") >= 0, "a column called time");
+      table =
+          new Table(
+              file,
+              names -> Table.find(names, "time") >= 0,
+              "a column called time, and one for each generator or bus");
       timeColumn = Table.find(table.header(), "time");
       try {
         for (int column = 0; column < table.header().size(); column++) {
@@ -94,11 +98,25 @@ public record ScheduleFile(TextFile file, Instant from) {
       }
     }
 
+    private Instant parse(String text) {
+      try {
+        return times.parse(text).truncatedTo(ChronoUnit.MILLIS);
+      } catch (InputException e) {
+        throw new InputException(
+            "expected a time such as 2026-03-02T10:00:00Z, but found '" + text + "'");
+      }
+    }
+
     Optional<Row> next() {
       if (!table.next()) {
         return Optional.empty();
       }
-      Instant time = table.check(() -> times.parse(table.text(timeColumn)));
+      Instant time = table.check(() -> parse(table.text(timeColumn)));
+      for (int column = 0; column < table.header().size(); column++) {
+        if (table.header().get(column).isEmpty() && !table.text(column).isEmpty()) {
+          throw table.fault("column " + (column + 1) + " has a value, but no name");
+        }
+      }
       if (!time.isAfter(last)) {
         throw table.fault(timeColumn, "the times must rise, but this is not after " + last);
       }

@@ -3,13 +3,18 @@ package io.gridloop.lab.loop;
 import io.gridloop.control.Setting;
 import io.gridloop.control.Settings;
 import io.gridloop.grid.InputException;
+import io.gridloop.grid.cases.Case;
 import io.gridloop.simulator.Simulation;
+import io.gridloop.simulator.plant.Dispatcher;
 import io.gridloop.simulator.scenario.Scenario;
 import io.gridloop.simulator.scenario.ScenarioFile;
 import io.gridloop.simulator.scenario.ScheduleFile;
 import io.gridloop.simulator.scoring.Result;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
 
 /** Sets scenarios up against a controller. */
 public final class Runs {
@@ -22,7 +27,25 @@ public final class Runs {
   private Runs() {}
 
   public static Scenario read(Path file) {
-    return ScenarioFile.read(file, Settings.DEFAULTS::with);
+    return read(file, note -> {});
+  }
+
+  /** The same, telling of each listed outage that cannot be screened. */
+  public static Scenario read(Path file, Consumer<String> notes) {
+    return ScenarioFile.read(file, Settings.DEFAULTS::with, notes);
+  }
+
+  /** A scenario's grid at its second 0, before any event. */
+  public static Case start(Path file) {
+    List<String> notes = new ArrayList<>();
+    Scenario scenario = read(file, notes::add);
+    try (Dispatcher dispatcher =
+        scenario
+            .schedule()
+            .map(schedule -> new Dispatcher(schedule, scenario.grid()))
+            .orElse(null)) {
+      return new Case(dispatcher == null ? scenario.grid() : dispatcher.start(), notes);
+    }
   }
 
   public static Simulation unpaced(Scenario scenario, Settings settings) {

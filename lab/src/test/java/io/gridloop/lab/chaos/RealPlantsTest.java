@@ -14,7 +14,9 @@ import io.gridloop.schemas.avro.MoveKind;
 import io.gridloop.simulator.Simulation;
 import io.gridloop.simulator.scenario.Faults;
 import io.gridloop.simulator.scenario.Scenario;
+import io.gridloop.simulator.scenario.ScenarioFile;
 import io.gridloop.simulator.scoring.Result;
+import io.gridloop.testing.SharedData;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -196,5 +198,22 @@ class RealPlantsTest {
                             move.getSetPoint()
                                 - grid.element(move.getGenerator(), Generator.class).outputMw())));
     assertThat(gapsMw).isNotEmpty().allMatch(gap -> gap > 1);
+  }
+
+  @Test
+  void aUnitIsNotBlamedForWhatAgcDoesAfterATrip() {
+    Scenario scenario =
+        ScenarioFile.parse(
+            "trip",
+            "{case: five-bus.m, duration_s: 200, events: [{at_s: 8, trip: branch-2}, {at_s: 30,"
+                + " trip: gen-4}]}",
+            SharedData.ROOT.resolve("examples"),
+            Settings.DEFAULTS::with);
+    List<Decision> all = new ArrayList<>();
+    Result result =
+        Runs.direct(
+            scenario, Settings.DEFAULTS, (second, plant, decisions) -> all.addAll(decisions));
+    assertThat(result.outcome()).isEqualTo(Result.Outcome.CLEARED);
+    assertThat(all).isNotEmpty().allMatch(decision -> decision.getUnresponsiveUnits().isEmpty());
   }
 }

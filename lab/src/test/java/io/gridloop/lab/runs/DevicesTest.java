@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.gridloop.schemas.avro.Decision;
+import io.gridloop.schemas.avro.GridState;
 import io.gridloop.schemas.avro.Purpose;
 import io.gridloop.simulator.scoring.Result;
 import io.gridloop.testing.SharedData;
@@ -180,5 +181,47 @@ class DevicesTest {
         .extracting(Decision::getPurpose)
         .contains(Purpose.CORRECT, Purpose.SECURE, Purpose.RESTORE);
     assertThat(new Trial(text, true).decisions).isEqualTo(unbroken.decisions);
+  }
+
+  @Test
+  void noLoadIsShedForWantOfAUnitThatWillBeBack() {
+    String blind =
+        FIVE.replace("0.15", "0.5")
+            + CITY
+            + "faults: {schedule: [{at_s: 12, until_s: 72, blackout: [bus-2]}]}\n"
+            + "controller: {min_coverage: 0.5}";
+    Trial run = new Trial(blind);
+    assertThat(run.decisions).extracting(Decision::getState).contains(GridState.BEYOND_REACH);
+    assertThat(run.result.outcome()).isEqualTo(Result.Outcome.CLEARED);
+    assertThat(run.furthest("d")).isZero();
+  }
+
+  @Test
+  void loadTakesOverFromABatteryBeforeThatIsEmpty() {
+    Trial run =
+        new Trial(
+            POCKET
+                + "duration_s: 600\n"
+                + SHED.replace(
+                    "{d:",
+                    "{b: {kind: battery, bus: bus-78, max_mw: 70, energy_mwh: 3, stored_mwh: 2.5,"
+                        + " ramp_mw_per_s: 5}, d:"));
+    assertThat(run.furthest("b")).isGreaterThan(15);
+    assertThat(run.positions("b").get(600)).isCloseTo(0, within(1.0));
+    assertThat(run.storedMwh).allMatch(mwh -> mwh > 0.1);
+    assertThat(run.result.outcome()).isEqualTo(Result.Outcome.CLEARED);
+    assertThat(run.result.relapses()).isZero();
+  }
+
+  @Test
+  void aSaturatedRegulatorsVoltageLimitDoesNotBlockACapacitor() {
+    Trial run =
+        new Trial(
+            "{case: '"
+                + SharedData.path("cases/case_RTS_GMLC.m")
+                + "', overlay: rts-gmlc-devices.csv, duration_s: 200, events: [{at_s: 0, trip:"
+                + " gen-55}]}");
+    assertThat(run.result.outcome()).isEqualTo(Result.Outcome.CLEARED);
+    assertThat(run.furthest("capacitor-308")).isPositive();
   }
 }

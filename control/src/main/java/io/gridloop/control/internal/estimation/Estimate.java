@@ -174,6 +174,11 @@ public final class Estimate {
     return found;
   }
 
+  /** Whether no unit reports the bus's target. */
+  public boolean isTargetReadOffVoltage(int bus) {
+    return targetPoint(bus) == points.voltage(bus);
+  }
+
   private void readRegulator(int bus) {
     for (int g : grid.generatorsAt(bus)) {
       regulatorMvar[bus] += grid.isRegulating(g) ? frame.value(points.outputMvar(g)) : 0;

@@ -1,5 +1,7 @@
 package io.gridloop.control.internal.following;
 
+import static java.util.Objects.requireNonNull;
+
 import io.gridloop.control.Cycle.Move;
 import io.gridloop.control.Setting;
 import io.gridloop.control.Settings;
@@ -23,6 +25,12 @@ import java.util.function.Supplier;
 public final class Followers {
   private static final long MEMORY_MS = 3_600_000;
 
+  /**
+   * AGC hides how units follow. From this share of all ramps, none is judged. From this share of
+   * its own step, a unit is not named.
+   */
+  private static final double HIDES = 0.25;
+
   private final Settings settings;
   private final SortedMap<Integer, Track> tracks = new TreeMap<>();
   private final Set<Integer> led = new HashSet<>();
@@ -30,12 +38,15 @@ public final class Followers {
   /** In this cycle, those whose tracks are active. */
   private final Map<Integer, Lever> observed = new HashMap<>();
 
+  /** Off schedule, at the last cycle's command; NaN if it had none. */
+  private double fleetMw = Double.NaN;
+
   public Followers(Settings settings) {
     this.settings = settings;
   }
 
   /** Gives each shift of a command its lead. Whole steps get none. */
-  public List<Shift> lead(List<Shift> shifts, long nowMs) {
+  public List<Shift> lead(List<Shift> shifts, List<Lever> levers, long nowMs) {
     List<Shift> sent = new ArrayList<>(shifts.size());
     for (Shift shift : shifts) {
       if (shift.lever().isStepped()) {
@@ -46,11 +57,43 @@ public final class Followers {
       sent.add(track.lead(shift, nowMs, settings));
       led.add(shift.lever().id());
     }
-    // AGC answers a step of load with every unit, which is no fault of theirs.
+    // AGC answers an imbalance, or a step of load, with every unit, which is no fault of theirs.
     if (shifts.stream().anyMatch(shift -> shift.lever().rank() == Lever.Rank.LOAD)) {
       excuse();
     }
+    if (!shifts.isEmpty()) {
+      allowForAgc(shifts, levers.stream().filter(Lever::isPower).toList());
+    }
     return sent;
+  }
+
+  private static double capacityMw(Lever lever) {
+    return Math.max(0, lever.position().value() + lever.travel().roomUp());
+  }
+
+  /**
+   * Commands leave the levers' MW in all as they are, so a change since the last cycle's is AGC's.
+   */
+  private void allowForAgc(List<Shift> shifts, List<Lever> fleet) {
+    double before = fleetMw;
+    double variance = 0;
+    fleetMw = 0;
+    for (Lever lever : fleet) {
+      Lever.Position at = lever.position();
+      fleetMw += at.value() - (Double.isNaN(at.schedule()) ? 0 : at.schedule());
+      variance += 2 * at.sigma() * at.sigma();
+    }
+    double agcMw = Math.abs(fleetMw - before) - 3 * Math.sqrt(variance);
+    if (agcMw > HIDES * fleet.stream().mapToDouble(lever -> lever.travel().scale()).sum()) {
+      excuse();
+    }
+    double perCapacity = agcMw / fleet.stream().mapToDouble(Followers::capacityMw).sum();
+    for (Shift shift : shifts) {
+      if (shift.lever().isPower()
+          && perCapacity * capacityMw(shift.lever()) > HIDES * Math.abs(shift.change())) {
+        requireNonNull(tracks.get(shift.lever().id())).disturb();
+      }
+    }
   }
 
   /** Ends a cycle, and returns the moves that take back leads which it did not renew. */
@@ -66,6 +109,7 @@ public final class Followers {
           }
         });
     tracks.values().removeIf(track -> Math.abs(nowMs - track.commandedMs()) > MEMORY_MS);
+    fleetMw = led.isEmpty() ? Double.NaN : fleetMw;
     led.clear();
     observed.clear();
     return moves;
@@ -115,6 +159,11 @@ public final class Followers {
     return track != null && track.rests(nowMs);
   }
 
+  /** Whether a lever is planned around that has not failed often enough to be given up. */
+  public boolean awaitsAny(long nowMs) {
+    return tracks.values().stream().anyMatch(track -> track.mayYetFollow(nowMs));
+  }
+
   public List<String> unresponsiveUnits(int most) {
     return tracks.values().stream()
         .flatMap(track -> track.unresponsive().stream())
@@ -124,14 +173,17 @@ public final class Followers {
   }
 
   public void clear() {
+    fleetMw = Double.NaN;
     tracks.clear();
   }
 
   public void write(StateWriter out) {
+    out.putEach(fleetMw);
     out.putAll(tracks.entrySet(), entry -> entry.getValue().write(out.putInt(entry.getKey())));
   }
 
   public void read(StateReader in) {
+    fleetMw = in.getDouble();
     in.forEach(() -> tracks.put(in.getInt(), Track.read(in)));
   }
 }

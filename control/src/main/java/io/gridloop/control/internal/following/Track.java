@@ -68,6 +68,7 @@ final class Track {
   private double trialFrom;
   private double trialDemand;
   private int trialCycles;
+  private boolean disturbed;
   private int failures;
   private boolean hasFollowed;
   private long restsUntilMs;
@@ -191,11 +192,16 @@ final class Track {
       boolean provoked =
           Math.abs(lead) > 2 * lever.travel().scale() || trialDemand > 2.5 * lever.travel().scale();
       unresponsive =
-          provoked
+          provoked && !disturbed
               ? lever.moves(0, 0, List.of()).stream().map(Move::generator).toList()
               : unresponsive;
     }
     startTrial();
+  }
+
+  /** Notes that AGC has moved it during this trial. */
+  void disturb() {
+    disturbed = true;
   }
 
   /** The next step starts a new trial. */
@@ -207,6 +213,7 @@ final class Track {
     trialFrom = reading;
     trialDemand = 0;
     trialCycles = 0;
+    disturbed = false;
   }
 
   /**
@@ -261,6 +268,11 @@ final class Track {
     recentSteps = 0;
   }
 
+  /** Whether it rests after a failure that may have been lost commands, or AGC. */
+  boolean mayYetFollow(long nowMs) {
+    return rests(nowMs) && failures <= MAX_DOUBLINGS;
+  }
+
   boolean rests(long nowMs) {
     return nowMs < restsUntilMs && restsUntilMs - nowMs <= REST_MS << MAX_DOUBLINGS;
   }
@@ -283,6 +295,7 @@ final class Track {
             setPoint, step, lead, recentSteps, reading, position, trialFrom, trialDemand, schedule)
         .putBoolean(trails)
         .putBoolean(hasTrailed)
+        .putBoolean(disturbed)
         .putInt(idleCycles)
         .putInt(stillCycles)
         .putInt(trialCycles)
@@ -312,6 +325,7 @@ final class Track {
     track.schedule = in.getDouble();
     track.trails = in.getBoolean();
     track.hasTrailed = in.getBoolean();
+    track.disturbed = in.getBoolean();
     track.idleCycles = in.getInt();
     track.stillCycles = in.getInt();
     track.trialCycles = in.getInt();

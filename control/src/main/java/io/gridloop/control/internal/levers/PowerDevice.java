@@ -21,6 +21,12 @@ public record PowerDevice(
   /** With less than this left it is turned down, so that it fades and does not drop out. */
   private static final double RESERVE_S = 60;
 
+  /** The share of its capacity that is never used, at either end. */
+  private static final double UNUSED = 0.05;
+
+  /** Below this share of its power, a fading battery stops. */
+  private static final double TRICKLE = 0.01;
+
   private static final double PRICE_OF_BATTERY = 2;
   private static final double PRICE_OF_LINK = 0.5;
 
@@ -32,13 +38,19 @@ public record PowerDevice(
     double mw = estimate.position(seat.index());
     double storedMwh = estimate.frame().value(points.storedMwh(seat.index()));
     boolean battery = device.kind() == Device.Kind.BATTERY;
+    if (device.range().min() == device.range().max()) {
+      return Optional.empty();
+    }
     if (battery
         ? Double.isNaN(storedMwh)
         : grid.islandOf(grid.devices().busOf(seat.index()))
             != grid.islandOf(grid.devices().toBusOf(seat.index()))) {
       return Optional.empty();
     }
-    double stride = device.rampMwPerS() * settings.get(Setting.CYCLE_S);
+    double stride =
+        Math.min(
+            device.rampMwPerS() * settings.get(Setting.CYCLE_S),
+            device.range().max() - device.range().min());
     double forced = battery ? lasting(device, storedMwh, RESERVE_S).clamp(mw) - mw : 0;
     Noise noise = estimate.precision().noise();
     return Optional.of(
@@ -60,10 +72,12 @@ public record PowerDevice(
 
   /** The MW that a battery could give, or take, for so long. */
   private static Range lasting(Device battery, double storedMwh, double seconds) {
-    double held = new Range(0, battery.energyMwh()).clamp(storedMwh);
+    double least = TRICKLE * (battery.range().max() - battery.range().min()) / 2;
+    double gives = (storedMwh - UNUSED * battery.energyMwh()) * 3600 / seconds;
+    double takes = ((1 - UNUSED) * battery.energyMwh() - storedMwh) * 3600 / seconds;
     return new Range(
-        battery.range().clamp((held - battery.energyMwh()) * 3600 / seconds),
-        battery.range().clamp(held * 3600 / seconds));
+        battery.range().clamp(takes < least ? 0 : -takes),
+        battery.range().clamp(gives < least ? 0 : gives));
   }
 
   /** A link takes from one bus what it gives to the other. */

@@ -55,7 +55,8 @@ public record SteppedDevice(
               : Math.min(roomUp, Math.max(0, Math.ceil(loadMw / device.stepSize() - 0.05)));
       balancing = perMwIn.apply(grid.islandOf(hub));
     }
-    double stride = 1 / Math.ceil(device.stepS() / settings.get(Setting.CYCLE_S) - 1e-9);
+    double stride =
+        1 / Math.max(1, Math.ceil(device.stepS() / settings.get(Setting.CYCLE_S) - 1e-9));
     return Optional.of(
         new SteppedDevice(
             seat,

@@ -35,7 +35,7 @@ public record VoltageTarget(
       double targetPu = estimate.targetPu(bus);
       boolean wanted =
           estimate.isHeld(bus)
-              || (restores && estimate.knowsVoltage(bus) && !isReadOffVoltage(estimate, bus));
+              || (restores && estimate.knowsVoltage(bus) && !estimate.isTargetReadOffVoltage(bus));
       double stride =
           wanted && !Double.isNaN(targetPu)
               ? ramp(grid, bus, settings) * settings.get(Setting.CYCLE_S)
@@ -55,10 +55,6 @@ public record VoltageTarget(
                 : new SaturatedTarget(target, estimate.point().voltagePu[bus] - targetPu));
       }
     }
-  }
-
-  private static boolean isReadOffVoltage(Estimate estimate, int bus) {
-    return estimate.targetPoint(bus) == estimate.frame().points().voltage(bus);
   }
 
   /**
@@ -95,7 +91,8 @@ public record VoltageTarget(
             .orElse(0);
     return new Position(
         estimate.targetPu(bus),
-        (isReadOffVoltage(estimate, bus) ? noise.voltagePu() : 0) + noise.resolution().pu() / 4,
+        (estimate.isTargetReadOffVoltage(bus) ? noise.voltagePu() : 0)
+            + noise.resolution().pu() / 4,
         delayS,
         0,
         Double.NaN);

@@ -40,6 +40,7 @@ public final class Limits {
   public static List<Limit> kept(Estimate estimate, List<WatchedLimit> watched) {
     Grid grid = estimate.grid();
     List<Limit> limits = new ArrayList<>(watched);
+    limits.replaceAll(limit -> limit instanceof VoltageLimit voltage ? voltage.forPlans() : limit);
     for (int b = 0; b < grid.branches().size(); b++) {
       if (!grid.branches().get(b).metered() && estimate.knowsFlow(b) && hasRating(grid, b)) {
         limits.addAll(List.of(new FlowLimit(estimate, 2 * b), new FlowLimit(estimate, 2 * b + 1)));

@@ -22,11 +22,49 @@ public final class VoltageLimit implements WatchedLimit {
   private final int bus;
   private final Range band;
 
+  /** The values that have no excess. */
+  private final Range allowed;
+
   VoltageLimit(Estimate estimate, int bus) {
+    this(estimate, bus, estimate.grid().voltageLimitsPu(bus));
+  }
+
+  private VoltageLimit(Estimate estimate, int bus, Range allowed) {
+    this.allowed = allowed;
     this.estimate = estimate;
     this.bus = bus;
     voltagePu = estimate.point().voltagePu;
     band = estimate.grid().voltageLimitsPu(bus);
+  }
+
+  /**
+   * As a plan must keep it. Regulators at a reactive limit take hold again once the voltage is back
+   * at their target. The linear model has them as a load, so on that side it may go on by as much
+   * as their range would then take off it.
+   */
+  VoltageLimit forPlans() {
+    Grid grid = estimate.grid();
+    double targetPu = estimate.targetPu(bus);
+    double mvar = estimate.regulatorMvar(bus);
+    if (grid.regulatedBus(bus) != bus
+        || Double.isNaN(mvar)
+        || estimate.isTargetReadOffVoltage(bus)
+        || !(band.excess(targetPu) <= 1e-6)) {
+      return this;
+    }
+    Range range = grid.regulatorRangeMvar(bus).orElseThrow();
+    // No bus is stiffer than if all its neighbours stood still.
+    double mvarPerPu =
+        Arrays.stream(grid.endsAt(bus))
+            .mapToDouble(end -> Math.abs(estimate.admittances().ownB[end]))
+            .sum();
+    double roomPu = Math.min(span(), (range.max() - range.min()) / mvarPerPu);
+    return new VoltageLimit(
+        estimate,
+        bus,
+        range.max() - mvar < mvar - range.min()
+            ? new Range(band.min(), band.max() + roomPu)
+            : new Range(band.min() - roomPu, band.max()));
   }
 
   /** After those of the branch ends. */
@@ -71,7 +109,7 @@ public final class VoltageLimit implements WatchedLimit {
 
   @Override
   public double excessOf(double value) {
-    return band.excess(value);
+    return allowed.excess(value);
   }
 
   @Override
@@ -81,14 +119,14 @@ public final class VoltageLimit implements WatchedLimit {
 
   /** 1 if the nearer bound is the upper one, else -1. */
   private int side(double value) {
-    return value - band.max() >= band.min() - value ? 1 : -1;
+    return value - allowed.max() >= allowed.min() - value ? 1 : -1;
   }
 
   @Override
   public double addTangent(
       double face, double near, double factor, AcJacobian jacobian, double[] gradient) {
     gradient[AcJacobian.voltage(bus)] += factor * face;
-    return face > 0 ? value() - band.max() : band.min() - value();
+    return face > 0 ? value() - allowed.max() : allowed.min() - value();
   }
 
   @Override

@@ -30,7 +30,7 @@ import java.util.stream.IntStream;
  * Takes one island's levers one cycle back toward their homes.
  *
  * <p>It stays within their {@link Headroom}. A lever is only moved further away for one of a higher
- * {@link Lever.Rank}, so nothing goes to and fro.
+ * {@link Lever.Rank}, or a voltage target for MW, so nothing goes to and fro.
  */
 public final class Homeward {
 
@@ -47,6 +47,14 @@ public final class Homeward {
 
   /** A whole step is tried as if it were this much larger. */
   private static final double OVERSTEP = 1.2;
+
+  /**
+   * A voltage target makes room for MW only this near its home, and only if 1 pu brings back so
+   * many.
+   */
+  private static final double MAX_DETOUR_PU = 0.03;
+
+  private static final double DETOUR_MW_PER_PU = 300;
 
   private static final int MAX_TRIED = 6;
 
@@ -127,10 +135,24 @@ public final class Homeward {
             .orElse(1);
     Approach.Pull[] pulls =
         IntStream.range(0, away.length)
-            .mapToObj(j -> pull(j, furthest, makesRoom))
+            .mapToObj(
+                j ->
+                    pull(
+                        j,
+                        furthest,
+                        makesRoom
+                            && levers.get(j).isPower()
+                            && levers.get(j).rank() == Lever.Rank.ORDINARY))
             .toArray(Approach.Pull[]::new);
     double least = underWay ? PROGRESS : FIRST_PROGRESS;
     Advice advice = advise(j -> pulls[j], true, least);
+    if (advice.shifts().isEmpty()
+        && !advice.binding().isEmpty()
+        && IntStream.range(0, away.length).anyMatch(j -> away[j] != 0 && levers.get(j).isPower())) {
+      Advice helped =
+          advise(j -> levers.get(j) instanceof VoltageTarget ? detour(j) : pulls[j], true, least);
+      advice = helped.shifts().isEmpty() ? advice : helped;
+    }
     if (advice.shifts().isEmpty()
         && IntStream.range(0, away.length)
             .anyMatch(j -> away[j] != 0 && levers.get(j) instanceof VoltageTarget)) {
@@ -212,7 +234,7 @@ public final class Homeward {
         .map(j -> new Shift(levers.get(j), Math.signum(away[j]), 0));
   }
 
-  private Approach.Pull pull(int j, double furthest, boolean makesRoom) {
+  private Approach.Pull pull(int j, double furthest, boolean mayLeave) {
     Lever lever = levers.get(j);
     double scale = island.scale(j);
     if (lever.isStepped() || lever instanceof SaturatedTarget) {
@@ -226,7 +248,7 @@ public final class Homeward {
           : Approach.Pull.NONE;
     }
     double worth = lever.rank().worth() * scale * (lever.isPower() ? 1 : lever.price());
-    boolean mayLeave = makesRoom && lever.isPower() && lever.rank() == Lever.Rank.ORDINARY;
+
     return new Approach.Pull(
         Math.copySign(Math.min(Math.abs(exactlyAway[j]), reach(j, exactlyAway[j])), exactlyAway[j])
             / scale,
@@ -234,6 +256,14 @@ public final class Homeward {
         LOSS * worth,
         mayLeave ? reach(j, -1) / scale : 0,
         mayLeave ? reach(j, 1) / scale : 0);
+  }
+
+  private Approach.Pull detour(int j) {
+    double scale = island.scale(j);
+    return Math.abs(away[j]) < MAX_DETOUR_PU
+        ? new Approach.Pull(
+            0, 0, DETOUR_MW_PER_PU * scale, reach(j, -1) / scale, reach(j, 1) / scale)
+        : Approach.Pull.NONE;
   }
 
   private double reach(int j, double direction) {

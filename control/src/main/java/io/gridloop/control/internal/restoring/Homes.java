@@ -84,7 +84,7 @@ public final class Homes {
    * be named can add up to keep one other from home.
    */
   public double exactWayHome(Lever lever) {
-    return wayHome(lever, 1e-3 * lever.travel().scale());
+    return wayHome(lever, 1e-3 * Math.min(1, lever.travel().scale()));
   }
 
   private double wayHome(Lever lever, double near) {

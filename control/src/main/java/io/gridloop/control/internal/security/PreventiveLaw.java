@@ -21,6 +21,11 @@ public final class PreventiveLaw {
   /** Of a present limit's span. */
   private static final double GUARD = 0.007;
 
+  /**
+   * For what cannot be secured, steps below this share of a stride or a MW are not worth a command.
+   */
+  private static final double CREEP = 0.1;
+
   private static final double ROOM_WITHIN_S = 60;
   private static final double VOLTAGE_COST_FACTOR = 100;
   private static final double MIN_RELIEF_FACTOR = 10;
@@ -65,7 +70,15 @@ public final class PreventiveLaw {
         return room;
       }
     }
-    return law.advise(guarded(secured, secured.alarms()), levers, memory, false);
+    Advice advice = law.advise(guarded(secured, secured.alarms()), levers, memory, false);
+    boolean creeps =
+        !advice.remaining().isEmpty()
+            && advice.shifts().stream()
+                .allMatch(
+                    shift ->
+                        Math.abs(shift.change())
+                            < CREEP * Math.min(1, shift.lever().travel().scale()));
+    return creeps ? advice.withShifts(List.of()) : advice;
   }
 
   private static double guard(WatchedLimit limit) {

@@ -3,6 +3,7 @@ package io.gridloop.grid.cases.matpower;
 import io.gridloop.grid.Element;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.InputException;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -36,6 +37,9 @@ public final class ChangeTable {
               && cell.applyAsDouble("CT_CHGTYPE") == REPLACE
               && cell.applyAsDouble("CT_NEWVAL") <= 0;
       List<? extends Element> elements = kind == UNITS ? grid.generators() : grid.branches();
+      if (!Double.isFinite(cell.applyAsDouble("CT_LABEL"))) {
+        throw new InputException("its label is no number").at("line " + table.line(index));
+      }
       double row = cell.applyAsDouble("CT_ROW");
       if (trips && !(row == Math.rint(row) && row >= 1 && row <= elements.size())) {
         throw new InputException(
@@ -47,7 +51,11 @@ public final class ChangeTable {
       }
       outages
           .computeIfAbsent(
-              "outage-" + (long) cell.applyAsDouble("CT_LABEL"), label -> new ArrayList<>())
+              "outage-"
+                  + BigDecimal.valueOf(cell.applyAsDouble("CT_LABEL"))
+                      .stripTrailingZeros()
+                      .toPlainString(),
+              label -> new ArrayList<>())
           .add(trips ? elements.get((int) row - 1).id() : "");
     }
     return outages;
