@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.gridloop.grid.Element;
 import io.gridloop.grid.Generator;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.InputException;
@@ -13,6 +14,7 @@ import io.gridloop.schemas.avro.DeviceSetPoint;
 import io.gridloop.schemas.avro.SetPoint;
 import io.gridloop.simulator.scenario.Scenario;
 import io.gridloop.simulator.scenario.ScenarioFile;
+import io.gridloop.simulator.scenario.ScheduleFile;
 import io.gridloop.simulator.scoring.Result;
 import io.gridloop.testing.SharedData;
 import java.io.IOException;
@@ -174,5 +176,14 @@ class ScheduleTest {
         .isInstanceOf(InputException.class)
         .hasMessageContaining(message)
         .hasMessageStartingWith("line ");
+  }
+
+  @Test
+  void aHeaderAsPeopleTypeItGivesTheSameSchedule() throws IOException {
+    Scenario typed = scenario("Time,GEN 2,Remarks\n2026-03-02T00:00:00Z,120,windy", "");
+    try (ScheduleFile.Cursor cursor = typed.schedule().orElseThrow().open(typed.grid())) {
+      assertThat(cursor.elements()).extracting(Element::id).containsExactly("gen-2");
+      assertThat(cursor.mwAt(0)).containsExactly(120);
+    }
   }
 }

@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * A grid as it was read.
@@ -22,6 +23,9 @@ import java.util.Optional;
 public record Case(Grid grid, List<String> notes) {
   /** The name of the built-in IEEE 118-bus system. */
   public static final String IEEE_118 = "ieee118";
+
+  private static final String GUESSED =
+      " is not UTF-8, so it is read as Windows-1252; if names look wrong, give its encoding";
 
   /**
    * What a file cannot say for itself.
@@ -77,9 +81,7 @@ public record Case(Grid grid, List<String> notes) {
     boolean matpower = name.matches(".*\\.m(\\.gz)?");
     boolean psse = name.matches(".*\\.rawx?(\\.gz)?");
     if ((matpower || psse) && file.isGuessed()) {
-      draft.note(
-          "the text is not UTF-8, so it is read as Windows-1252; if names look wrong, give its"
-              + " encoding");
+      draft.note("the text" + GUESSED);
     }
     return matpower
         ? MatpowerCase.readScript(file, draft)
@@ -112,7 +114,12 @@ public record Case(Grid grid, List<String> notes) {
 
   /** The same, for a file in the options' encoding. */
   public Case overlaid(Path csv, Options options) {
-    return new Case(OverlayFile.apply(grid, new TextFile(csv, options.encoding())), notes);
+    TextFile file = new TextFile(csv, options.encoding());
+    return new Case(
+        OverlayFile.apply(grid, file),
+        file.isGuessed()
+            ? Stream.concat(notes.stream(), Stream.of("the overlay" + GUESSED)).toList()
+            : notes);
   }
 
   /** With the outages that a file lists: MATPOWER's change table, or PowSyBl's JSON. */

@@ -48,9 +48,6 @@ final class OverlayFile implements DeviceKeys.Source {
               "metered"),
           Bus.class,
           List.of("min_voltage_pu", "max_voltage_pu", "latitude", "longitude", "metered"));
-  private static final List<String> FREE_COLUMNS =
-      List.of(
-          "element", "name", "note", "notes", "comment", "comments", "remarks", "description", "");
 
   private final Table table;
   private final List<String> keys;
@@ -75,7 +72,10 @@ final class OverlayFile implements DeviceKeys.Source {
             .sorted()
             .toList();
     for (String key : keys) {
-      if (!known.contains(key) && !FREE_COLUMNS.contains(key)) {
+      if (!known.contains(key)
+          && !key.isEmpty()
+          && !key.equals("element")
+          && !Table.isRemark(key)) {
         throw table.fault(String.valueOf(Spelling.unknown("column", key, known).getMessage()));
       }
       if (!key.isEmpty() && keys.indexOf(key) != keys.lastIndexOf(key)) {

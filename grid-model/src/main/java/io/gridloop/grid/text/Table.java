@@ -272,4 +272,9 @@ public final class Table implements AutoCloseable {
   public void close() {
     parser.stopParsing();
   }
+
+  /** Whether a column's name says that it is for people only. */
+  public static boolean isRemark(String name) {
+    return key(name).matches("name|notes?|comments?|remarks?|description");
+  }
 }

@@ -13,6 +13,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * A CSV file of times, and the MW of generators and of bus loads at each. It is read as the run
@@ -79,8 +80,10 @@ public record ScheduleFile(TextFile file, Instant from) {
       try {
         for (int column = 0; column < table.header().size(); column++) {
           String name = table.header().get(column);
-          if (column != timeColumn && !name.isEmpty()) {
-            Element element = table.check(() -> grid.element(name));
+          if (column != timeColumn
+              && !name.isEmpty()
+              && (grid.ordinalOf(name) >= 0 || !Table.isRemark(name))) {
+            Element element = table.check(() -> named(grid, name));
             if (element instanceof Branch || elements.contains(element)) {
               throw table.fault(
                   name
@@ -96,6 +99,19 @@ public record ScheduleFile(TextFile file, Instant from) {
         table.close();
         throw e;
       }
+    }
+
+    /**
+     * A header may spell an id in another case, or with other punctuation, if that leaves no doubt.
+     */
+    private static Element named(Grid grid, String name) {
+      List<? extends Element> alike =
+          grid.ordinalOf(name) >= 0
+              ? List.of()
+              : Stream.<Element>concat(grid.generators().stream(), grid.buses().stream())
+                  .filter(element -> Table.key(element.id()).equals(Table.key(name)))
+                  .toList();
+      return alike.size() == 1 ? alike.get(0) : grid.element(name);
     }
 
     private Instant parse(String text) {

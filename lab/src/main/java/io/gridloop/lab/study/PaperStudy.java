@@ -217,7 +217,12 @@ public final class PaperStudy {
   }
 
   private void dynamic() {
-    Scenario scenario = Demo.scenario().withEquipment(Equipment.IDEAL).lasting(420, Scenario.NEVER);
+    Scenario demo = Demo.scenario();
+    // The paper's line stays out.
+    Scenario scenario =
+        demo.withEvents(demo.events().subList(0, 1))
+            .withEquipment(Equipment.IDEAL)
+            .lasting(420, Scenario.NEVER);
     List<List<String>> summary = new ArrayList<>();
     List<List<String>> course = new ArrayList<>();
     Report charts = new Report();
