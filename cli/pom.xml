@@ -130,6 +130,8 @@
               <!-- The drills mostly wait, so the other tests run beside them. -->
               <forkCount>2</forkCount>
               <runOrder>alphabetical</runOrder>
+              <!-- The optimising compiler would take more of the cores than it gives back. -->
+              <argLine>-Xmx2g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
             </configuration>
           </execution>
         </executions>
