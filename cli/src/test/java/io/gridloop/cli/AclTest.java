@@ -158,8 +158,16 @@ class AclTest {
       for (String role :
           table.stream().map(AclTest::role).filter(name -> !name.equals("controller")).toList()) {
         try (Publisher forger = new Publisher(connect(role))) {
-          forger.send(new ProducerRecord<>(Topics.DEFAULT.commands(), "five", new byte[1]));
-          assertThatThrownBy(forger::flush).as(role).hasMessageContaining("refused access");
+          // A role that may write nothing is refused when its producer starts, so either call
+          // fails.
+          assertThatThrownBy(
+                  () -> {
+                    forger.send(
+                        new ProducerRecord<>(Topics.DEFAULT.commands(), "five", new byte[1]));
+                    forger.flush();
+                  })
+              .as(role)
+              .hasMessageContaining("refused access");
         }
       }
     }
@@ -190,6 +198,7 @@ class AclTest {
         Publisher gateway = new Publisher(connect("admin"))) {
       controller.awaitOutput("Ready");
       ingest.awaitOutput("Ready");
+      String state = console.awaitOutput("(http://\\S+)") + "api/state?grid=five";
       gateway.send(
           new ProducerRecord<>(
               "gridloop.tags",
@@ -202,8 +211,8 @@ class AclTest {
           .containsPattern("five +coupled +cleared");
       Cli.ok("grid", "mode", "off", "--grid", "five", as("operator"));
       await().until(() -> Cli.ok("rejected", as("console")).contains("IMPLAUSIBLE_TIME"));
-      String api = console.awaitOutput("(http://\\S+)") + "api/grids";
-      await().until(() -> Cli.get(api).body().contains("secure"));
+      // The incident stays listed, whereas the state turns stale soon after the plant ends.
+      await().untilAsserted(() -> assertThat(Cli.get(state).body()).contains("lowered gen-"));
       assertThat(ingest.err()).isEmpty();
     }
     assertThat(Cli.read(connect("agc"), Topics.DEFAULT.commands(), AgcCommand.class)).isNotEmpty();

@@ -24,6 +24,7 @@ import io.gridloop.grid.Bus;
 import io.gridloop.grid.Contingency;
 import io.gridloop.grid.Generator;
 import io.gridloop.grid.Grid;
+import io.gridloop.grid.InputException;
 import io.gridloop.grid.Range;
 import io.gridloop.grid.Rating;
 import io.gridloop.grid.cases.Case;
@@ -181,6 +182,9 @@ public final class OpenRaoComparison {
               simulation.stop();
             }
           });
+    }
+    if (times.isEmpty()) {
+      throw new InputException(task.name() + " has no overload that a unit can relieve");
     }
     return new Answer(outputs, Figures.percentile(times, 50));
   }

@@ -15,7 +15,9 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
@@ -56,10 +58,16 @@ public final class Publisher implements AutoCloseable {
     send(new ProducerRecord<>(topic, null, gridId, kind.encode(connection, record), headers));
   }
 
+  /** Throws at once if the producer has already failed. Otherwise {@link #flush} tells. */
   @SuppressWarnings("FutureReturnValueIgnored")
-  public // The callback keeps the outcome.
-  void send(ProducerRecord<String, byte[]> record) {
-    producer.send(record, this::acknowledge);
+  public void send(ProducerRecord<String, byte[]> record) {
+    try {
+      producer.send(record, this::acknowledge);
+    } catch (InterruptException e) {
+      throw e;
+    } catch (KafkaException e) {
+      throw connection.explain(e);
+    }
   }
 
   private void acknowledge(RecordMetadata written, @Nullable Exception error) {
