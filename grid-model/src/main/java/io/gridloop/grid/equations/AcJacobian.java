@@ -107,6 +107,23 @@ public final class AcJacobian implements AutoCloseable {
 
   /** The same, with other admittances than the model's. */
   public void factorize(OperatingPoint point, boolean[] regulated, Admittances actual) {
+    linearize(point, regulated, actual, matrix::factorize);
+  }
+
+  /**
+   * Quicker, since it may keep the last pivots. So its rounding depends on every factorization
+   * since {@link #forgetPivots}.
+   */
+  public void refactorize(OperatingPoint point, boolean[] regulated, Admittances actual) {
+    linearize(point, regulated, actual, matrix::refactorize);
+  }
+
+  public void forgetPivots() {
+    matrix.forgetPivots();
+  }
+
+  private void linearize(
+      OperatingPoint point, boolean[] regulated, Admittances actual, Runnable factorization) {
     System.arraycopy(point.voltagePu, 0, voltagePu, 0, voltagePu.length);
     for (int end = 0; end < mwByAngle.length; end++) {
       differentiate(point, actual, end);
@@ -133,7 +150,7 @@ public final class AcJacobian implements AutoCloseable {
       boolean held = Arrays.stream(grid.regulatorsOf(bus)).anyMatch(at -> regulated[at]);
       matrix.add(target(bus), held ? voltage(bus) : target(bus), 1);
     }
-    matrix.factorize();
+    factorization.run();
     devices.update(
         grid,
         device(0),

@@ -28,6 +28,7 @@ public final class BusMatrix implements AutoCloseable {
   private final int[] mutualOffset;
   private final double[] values;
   private final SparseLu lu;
+  private boolean hasPivots;
 
   public BusMatrix(Grid grid, int blockSize) {
     this(grid, blockSize, List.of());
@@ -115,7 +116,20 @@ public final class BusMatrix implements AutoCloseable {
 
   /** Throws {@link SingularMatrixException} if there are no factors. */
   public void factorize() {
+    hasPivots = false;
     lu.factorize(values);
+    hasPivots = true;
+  }
+
+  /** The same, with the last pivots where those still serve. */
+  void refactorize() {
+    if (!hasPivots || !lu.refactorize(values)) {
+      factorize();
+    }
+  }
+
+  void forgetPivots() {
+    hasPivots = false;
   }
 
   /** Overwrites b with the x of A·x = b. */

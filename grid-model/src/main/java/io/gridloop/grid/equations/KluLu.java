@@ -62,6 +62,18 @@ final class KluLu implements SparseLu {
   }
 
   @Override
+  public boolean refactorize(double[] values) {
+    System.arraycopy(values, 0, matrix.getValues(), 0, values.length);
+    try {
+      requireNonNull(factors).update(true);
+      return true;
+    } catch (MatrixException aKeptPivotIsZero) {
+      close();
+      return false;
+    }
+  }
+
+  @Override
   public void solve(double[] rightHandSide) {
     requireNonNull(factors).solve(rightHandSide);
   }

@@ -3,9 +3,9 @@ package io.gridloop.grid.equations;
 import java.util.List;
 
 /**
- * The LU factors of a square matrix in compressed columns, whose pattern is analysed once. Pivots
- * are chosen anew in every factorization, so a result never depends on the matrices that came
- * before it.
+ * The LU factors of a square matrix in compressed columns, whose pattern is analysed once. {@link
+ * #factorize} chooses its pivots anew, so its result never depends on the matrices that came before
+ * it.
  */
 interface SparseLu extends AutoCloseable {
   /**
@@ -20,6 +20,11 @@ interface SparseLu extends AutoCloseable {
 
   /** Throws {@link SingularMatrixException} if there are no factors. */
   void factorize(double[] values);
+
+  /** Tries the pivots of the last factorization on new values, and says whether they served. */
+  default boolean refactorize(double[] values) {
+    return false;
+  }
 
   void solve(double[] rightHandSide);
 

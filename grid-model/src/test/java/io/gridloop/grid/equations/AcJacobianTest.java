@@ -80,6 +80,26 @@ class AcJacobianTest {
     }
   }
 
+  @Test
+  void pivotsThatNoLongerServeAreChosenAnew() {
+    Grid grid = TestGrids.fourBus();
+    try (BusMatrix matrix = new BusMatrix(grid, 2)) {
+      for (int shift : new int[] {0, 0, 1, 1, 0}) {
+        matrix.clear();
+        for (int bus = 0; bus < 4; bus++) {
+          matrix.addDiagonal(bus, 0, shift, 2);
+          matrix.addDiagonal(bus, 1, 1 - shift, 4);
+        }
+        matrix.refactorize();
+        double[] x = {2, 8, 2, 8, 2, 8, 2, 8};
+        matrix.solve(x);
+        assertThat(x).endsWith(1 + shift, 2 - shift);
+      }
+      matrix.clear();
+      assertThatThrownBy(matrix::refactorize).isInstanceOf(SingularMatrixException.class);
+    }
+  }
+
   /**
    * Each kind, on every branch or bus of a grid with taps and phase shifts, regulated and reference
    * buses included.

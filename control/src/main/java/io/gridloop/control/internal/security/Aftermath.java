@@ -94,7 +94,11 @@ final class Aftermath {
     AcJacobian jacobian = scratch.unfactorized(trip.grid());
     return guess
         .flatMap(start -> new Aftermath(before, trip, jacobian).iterate(start))
-        .or(() -> new Aftermath(before, trip, jacobian).iterate(new double[jacobian.size()]));
+        .or(
+            () -> {
+              jacobian.forgetPivots();
+              return new Aftermath(before, trip, jacobian).iterate(new double[jacobian.size()]);
+            });
   }
 
   private Optional<Estimate> iterate(double[] start) {
@@ -111,7 +115,7 @@ final class Aftermath {
       }
       try {
         if (!(worst < SLOW * previous)) {
-          jacobian.factorize(point, regulators.regulating, admittances);
+          jacobian.refactorize(point, regulators.regulating, admittances);
         }
       } catch (SingularMatrixException e) {
         break;

@@ -81,6 +81,8 @@ final class Screen {
     watched = assessment.watched();
     this.jacobian = jacobian;
     this.scratch = scratch;
+    // A restarted controller would not have those of earlier cycles.
+    scratch.forgetPivots();
     this.securing = securing;
     bridges = new Bridges(grid);
     values = watched.stream().mapToDouble(WatchedLimit::value).toArray();

@@ -43,6 +43,13 @@ public final class Linearization implements AutoCloseable {
     return prepared(version);
   }
 
+  /** See {@link AcJacobian#refactorize}. */
+  public void forgetPivots() {
+    if (jacobian != null) {
+      jacobian.forgetPivots();
+    }
+  }
+
   private AcJacobian prepared(Grid version) {
     if (jacobian == null || grid == null || !version.sharesWiringWith(grid)) {
       close();
