@@ -220,10 +220,10 @@ final class Hypotheses {
         !isVoltage && signal != Telemetry.Signal.P_MW && signal != Telemetry.Signal.Q_MVAR;
     boolean frozen = isFrozen(point);
     // Loads and units often stand still in earnest.
-    double merit = gain + hint + (isFlow ? flowHint(point, frozen) : 0);
+    double merit = gain + hint + (isFlow ? bayHint(point) : 0);
     Hypothesis best =
         new Hypothesis(
-            merit - ANY_ERROR,
+            merit + (isFlow && frozen ? stillnessHint(point, gain) : 0) - ANY_ERROR,
             Map.of(point, leftOut(frozen ? Cause.FROZEN : Cause.UNKNOWN, error, variance)),
             Map.of(point, implied));
     if (!isVoltage) {
@@ -237,10 +237,21 @@ final class Hypotheses {
     return moving && scan.frame().reported(point) == scan.frame().earlier(point);
   }
 
-  private double flowHint(int point, boolean frozen) {
-    int sibling = eq.power == Power.ACTIVE ? point + 1 : point - 1;
-    return (frozen ? HINT : 0)
-        + ((frozen && isFrozen(sibling)) || scan.suspects().get(sibling) != null ? HINT : 0);
+  private int sibling(int flow) {
+    return eq.power == Power.ACTIVE ? flow + 1 : flow - 1;
+  }
+
+  private double bayHint(int flow) {
+    return scan.suspects().get(sibling(flow)) != null ? HINT : 0;
+  }
+
+  /**
+   * That a flow stands still speaks for a frozen meter, but not for a wrong sign or scale. A coarse
+   * meter does so in earnest, so it adds nothing to a misfit that may be chance.
+   */
+  private double stillnessHint(int flow, double gain) {
+    return Math.min(
+        Math.max(0, gain - HINT), HINT + (isFrozen(sibling(flow)) ? HINT - bayHint(flow) : 0));
   }
 
   /** The factors that would make a reading, or both ends of a branch, show what is implied. */
@@ -302,16 +313,15 @@ final class Hypotheses {
     int from = eq.power.flow(scan.points(), 2 * b);
     int to = scan.points().otherEnd(from);
     boolean frozen = isFrozen(from) && isFrozen(to);
-    double merit =
-        fromError * pull(a)
-            + toError * pull(a + 1)
-            + Math.min(flowHint(from, frozen), flowHint(to, frozen));
+    double gain = fromError * pull(a) + toError * pull(a + 1);
+    double merit = gain + Math.min(bayHint(from), bayHint(to));
+    double stillness = frozen ? Math.min(stillnessHint(from, gain), stillnessHint(to, gain)) : 0;
     Cause cause = frozen ? Cause.FROZEN : Cause.UNKNOWN;
     double fromValue = eq.value[a];
     double toValue = eq.value[a + 1];
     Hypothesis any =
         new Hypothesis(
-            merit - ANY_ERROR - BOTH_ENDS,
+            merit + stillness - ANY_ERROR - BOTH_ENDS,
             Map.of(
                 from,
                 leftOut(cause, fromError, far / determinant),

@@ -42,6 +42,9 @@ public record Scan(
 
   private static final int MAX_SAMPLES = 200;
 
+  /** The sign of a MW or MVAr below this share of the rating changes no advice. */
+  private static final double NEGLIGIBLE = 0.02;
+
   /** Of the moment that most flows describe. */
   public static Scan of(
       Frame frame, Grid grid, Admittances admittances, Noise noise, Suspects suspects) {
@@ -105,7 +108,9 @@ public record Scan(
    */
   boolean drivesCommands(int point) {
     int branch = points().ordinalAt(point) - grid.buses().size();
-    if (branch < 0 || branch >= grid.branches().size()) {
+    if (branch < 0
+        || branch >= grid.branches().size()
+        || Math.abs(frame.value(point)) < NEGLIGIBLE * grid.ratingMva(branch)) {
       return false;
     }
     int mw =
