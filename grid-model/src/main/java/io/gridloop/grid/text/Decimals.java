@@ -86,7 +86,8 @@ final class Decimals {
   /** Without spaces and apostrophes between groups, and with a plain minus in front. */
   private static String bare(String cell) {
     String text =
-        cell.replace('\u2212', '-')
+        halfWidth(cell)
+            .replace('\u2212', '-')
             .replaceAll("(?<=\\d)[ '\u2019\u202F\u2009](?=\\d{3}(?!\\d))", "");
     if (text.length() > 2 && text.startsWith("(") && text.endsWith(")")) {
       return "-" + text.substring(1, text.length() - 1);
@@ -94,6 +95,15 @@ final class Decimals {
     return text.length() > 1 && text.endsWith("-")
         ? "-" + text.substring(0, text.length() - 1)
         : text;
+  }
+
+  /** East Asian keyboards type digits and signs in full width. NFKC would also make ² a 2. */
+  private static String halfWidth(String cell) {
+    char[] chars = cell.toCharArray();
+    for (int i = 0; i < chars.length; i++) {
+      chars[i] = chars[i] >= '！' && chars[i] <= '～' ? (char) (chars[i] - '！' + '!') : chars[i];
+    }
+    return new String(chars);
   }
 
   private static double parse(String text, char decimalMark) {

@@ -51,6 +51,7 @@ class TableTest {
         "id\tvalue\na\t1 234,5\nid\tvalue\nb\t\u22120,25\n",
         "id,value,\na,\"1,234.5\",\nb,(0.25),\n",
         "id,value\r\na,1234.5\nb,-0.25\r",
+        "id,value\na,１２３４．５\nb,－０．２５\n",
         "id|value\ra|1.2345E+03\rb|0.25-\r"
       })
   void tablesAsPeopleSaveThemGiveTheSameValues(String text) throws IOException {
