@@ -25,8 +25,8 @@
       <strip jar="com.github.luben.zstd-jni" into="${target}/@{platform}" keep="@{zstd}/*"/>
       <strip jar="org.xerial.snappy.snappy-java" into="${target}/@{platform}" keep="**/native/@{snappy}/*"/>
       <tar destfile="${target}/gridloop-@{platform}.tar.gz" compression="gzip" longfile="posix">
-        <tarfileset dir="${app}" prefix="gridloop" excludes="bin/* examples/opcua/run lib/*rocksdbjni* lib/*zstd-jni* lib/*snappy-java*"/>
-        <tarfileset dir="${app}" prefix="gridloop" includes="bin/* examples/opcua/run" filemode="755"/>
+        <tarfileset dir="${app}" prefix="gridloop" excludes="gridloop bin/* examples/opcua/run lib/*rocksdbjni* lib/*zstd-jni* lib/*snappy-java*"/>
+        <tarfileset dir="${app}" prefix="gridloop" includes="gridloop bin/* examples/opcua/run" filemode="755"/>
         <tarfileset dir="${target}/@{platform}" prefix="gridloop/lib"/>
       </tar>
     </sequential>

@@ -50,6 +50,9 @@ final class AuditCommand implements Callable<Integer> {
                       ", and the first %d cannot be checked, since their history has left the"
                           + " topics",
                       report.unverifiable())));
+      if (report.same() + report.different() + report.unverifiable() == 0) {
+        terminal.complain("warning: nothing was checked, since no controller has decided on " + id);
+      }
       report.differences().forEach(difference -> terminal.say("  " + difference));
       clean &= report.different() == 0 && (report.same() > 0 || report.unverifiable() == 0);
     }

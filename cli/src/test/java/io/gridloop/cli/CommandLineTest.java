@@ -246,7 +246,8 @@ class CommandLineTest {
     Path grid = Cli.EXAMPLES.resolve("five-bus.m");
     assertThat(Cli.ok("screen", grid, "--out", out))
         .containsPattern("branch-2 +branch-3 1\\d\\d %")
-        .contains("Of 11 outages");
+        .contains("Of 11 outages", "--set permitted_s=");
+    assertThat(Cli.refused(2, "simulate", grid)).contains("a scenario names its case");
     List<String> row =
         SharedData.rows(out.resolve("contingencies.csv")).stream()
             .filter(cells -> cells.get(0).equals("branch-2"))

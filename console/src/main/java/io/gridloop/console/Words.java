@@ -95,7 +95,7 @@ public final class Words {
       parts.add("clear in " + Text.duration(decision.getEstimatedClearS()));
     }
     if (violations.stream().anyMatch(Violation::getAlarm)) {
-      parts.add("ALARM: a temporary rating will run out");
+      parts.add("ALARM: it will last longer than its rating permits");
     }
     if (!decision.getDetail().isEmpty()) {
       parts.add(decision.getDetail());

@@ -86,6 +86,9 @@ public final class ScenarioFile {
       BiConsumer<String, String> checkSetting,
       Consumer<String> notes) {
     Node root = Node.parse(text);
+    if (root.isGiven() && !root.isMapping()) {
+      throw root.fault("expected keys and values; a scenario names its case, as in 'case: grid.m'");
+    }
     if (root.get("version").whole(1, Integer.MAX_VALUE, FORMAT_VERSION) > FORMAT_VERSION) {
       throw root.get("version").fault("this file needs a later release of Gridloop");
     }

@@ -123,7 +123,14 @@ public record CaseScreening(Terminal terminal, Settings settings, Path out) {
             + late
             + " of those could not be corrected in time. "
             + onlyLoad
-            + " more only lose load.";
+            + " more only lose load."
+            + (dangerous.stream()
+                    .map(Security.Threat::cure)
+                    .anyMatch(
+                        cure -> cure.remedy() == Security.Remedy.TOO_LATE && cure.permittedS() == 0)
+                ? " No time is permitted unless a temporary rating or --set permitted_s=SECONDS"
+                    + " gives it."
+                : "");
     OutputFiles.write(
         out.resolve("report.html"),
         new Report()

@@ -29,8 +29,8 @@ final class ExportFile {
 
   static final String EXPECTED =
       "a time column, and either element, quantity and value, or tag and value, or a column for"
-          + " each tag of --tags; name other columns with --time-column, --tag-column,"
-          + " --value-column and --quality-column";
+          + " each tag, with the tag map as --tags; name other columns with --time-column,"
+          + " --tag-column, --value-column and --quality-column";
 
   private final Path file;
   private final Grid grid;
