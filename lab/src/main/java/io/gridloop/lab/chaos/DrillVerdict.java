@@ -11,7 +11,9 @@ import io.gridloop.streams.Audit;
 import io.gridloop.streams.client.Connection;
 import io.gridloop.streams.client.TopicReader;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
@@ -31,6 +33,7 @@ record DrillVerdict(long audited, List<String> faults) {
     List<Long> windows = new ArrayList<>();
     List<Long> meant = new ArrayList<>();
     List<Long> sent = new ArrayList<>();
+    Set<Long> late = new HashSet<>();
     long cycleMs = settings.millis(Setting.CYCLE_S);
     try (TopicReader reader =
         new TopicReader(
@@ -49,10 +52,15 @@ record DrillVerdict(long audited, List<String> faults) {
                   connection.serde(AgcCommand.class).decode(record.value(), record.headers());
               sent.add(command.getSequence());
               if (record.timestamp() > command.getExpiresAt().toEpochMilli() + cycleMs) {
-                faults.add("a command was sent for the backlog");
+                late.add(command.getSequence());
               }
             }
           });
+    }
+    // One that was on its way when its broker died is logged late too. But its commit holds up the
+    // next window, which is then backlog.
+    if (late.stream().anyMatch(sequence -> late.contains(sequence + cycleMs))) {
+      faults.add("commands were sent for the backlog");
     }
     if (IntStream.range(1, windows.size())
         .anyMatch(i -> windows.get(i) - windows.get(i - 1) != cycleMs)) {

@@ -169,6 +169,7 @@ public final class Drills implements AutoCloseable {
                             replies.commands().stream()
                                 .filter(command -> commanded.add(command.getSequence()))
                                 .forEach(command -> arrivalsMs.add(System.currentTimeMillis())))) {
+                  link.dateRecords();
                   return plant.run(link, Simulation.Observer.NONE);
                 }
               },

@@ -4,16 +4,18 @@ import io.gridloop.job.Stop;
 import io.gridloop.schemas.avro.Measurement;
 import io.gridloop.schemas.avro.TopologyChange;
 import io.gridloop.streams.client.Connection;
+import io.gridloop.streams.records.Envelope;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps simulated time in step with the wall clock, and waits for nobody. The plant runs on through
- * a broker outage, and what it could not send is lost, as a real plant's would be.
+ * a broker outage, and what it could not send waits in its producer.
  */
 public final class PacedLink extends KafkaLink {
   /** A first second that is further ahead than this is not meant to be the true time. */
@@ -24,6 +26,7 @@ public final class PacedLink extends KafkaLink {
   private final Consumer<Replies> listener;
   private @Nullable Instant firstSecond;
   private long firstSecondNs;
+  private boolean datesRecords;
 
   public PacedLink(Connection connection, String gridId, double speed, Stop stop) {
     this(connection, gridId, speed, stop, replies -> {});
@@ -39,6 +42,13 @@ public final class PacedLink extends KafkaLink {
     connection.serde(Measurement.class).register(connection.topics().measurements());
   }
 
+  /**
+   * Makes what has waited in the producer backlog. The controller must have the same wall clock.
+   */
+  public void dateRecords() {
+    datesRecords = true;
+  }
+
   @Override
   public Replies exchange(
       Instant now, List<TopologyChange> changes, List<Measurement> measurements) {
@@ -52,7 +62,9 @@ public final class PacedLink extends KafkaLink {
       firstSecond = now;
       firstSecondNs = System.nanoTime();
     }
-    measurements.forEach(measurement -> publisher.send(gridId, measurement));
+    List<Header> headers =
+        datesRecords ? List.of(Envelope.freshUntil(System.currentTimeMillis())) : List.of();
+    measurements.forEach(measurement -> publisher.send(gridId, measurement, headers));
     long endNs =
         firstSecondNs
             + (long) (Duration.between(firstSecond, now.plusSeconds(1)).toNanos() / speed);
