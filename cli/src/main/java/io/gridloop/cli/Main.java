@@ -3,6 +3,23 @@ package io.gridloop.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import io.gridloop.cli.common.Program;
+import io.gridloop.cli.feeds.IngestCommand;
+import io.gridloop.cli.feeds.OpcUaCommand;
+import io.gridloop.cli.grids.GridCommand;
+import io.gridloop.cli.grids.PowerFlowCommand;
+import io.gridloop.cli.grids.ScreenCommand;
+import io.gridloop.cli.history.AuditCommand;
+import io.gridloop.cli.history.RejectedCommand;
+import io.gridloop.cli.history.ReplayCommand;
+import io.gridloop.cli.services.ClusterCommand;
+import io.gridloop.cli.services.ConsoleCommand;
+import io.gridloop.cli.services.ControllerCommand;
+import io.gridloop.cli.services.SchemasCommand;
+import io.gridloop.cli.simulation.DemoCommand;
+import io.gridloop.cli.simulation.SimulateCommand;
+import io.gridloop.cli.studies.BenchCommand;
+import io.gridloop.cli.studies.StudyCommand;
 import io.gridloop.cluster.ClusterStartException;
 import io.gridloop.grid.InputException;
 import io.gridloop.job.Failure;
@@ -58,8 +75,7 @@ import picocli.CommandLine.ScopeType;
       AuditCommand.class
     })
 public final class Main {
-  static final int FAILED = Failure.EXIT_CODE;
-  static final int BAD_INPUT = 2;
+  private static final int BAD_INPUT = 2;
 
   static final class Version implements CommandLine.IVersionProvider {
     @Override
@@ -106,11 +122,6 @@ public final class Main {
             (key, value) ->
                 System.getProperties().putIfAbsent("org.slf4j.simpleLogger." + key, value));
     System.getProperties().putIfAbsent("log4j2.level", "OFF");
-  }
-
-  /** Makes the controller's changes of state appear in the log. Call before it starts. */
-  static void logStateChanges() {
-    System.getProperties().putIfAbsent("org.slf4j.simpleLogger.log.io.gridloop.grids", "info");
   }
 
   static int run(String[] args, Terminal terminal) {
@@ -188,14 +199,19 @@ public final class Main {
       terminal.complain(
           "internal error: " + failure + "; run with GRIDLOOP_LOG=debug for its place");
     }
-    return FAILED;
+    return Failure.EXIT_CODE;
   }
 
-  /** A command or mixin gets the terminal if its constructor asks for it. */
+  /** A command or mixin gets the terminal and the program if its constructor asks for them. */
   private static <K> K create(Class<K> type, Terminal terminal) throws Exception {
+    Map<Class<?>, Object> offered =
+        Map.of(Terminal.class, terminal, Program.class, new Program(Main.class));
     for (Constructor<?> constructor : type.getDeclaredConstructors()) {
-      if (List.of(constructor.getParameterTypes()).equals(List.of(Terminal.class))) {
-        return type.cast(constructor.newInstance(terminal));
+      List<Class<?>> wanted = List.of(constructor.getParameterTypes());
+      if (!wanted.isEmpty() && offered.keySet().containsAll(wanted)) {
+        // Commands keep their constructors to their own packages.
+        constructor.setAccessible(true);
+        return type.cast(constructor.newInstance(wanted.stream().map(offered::get).toArray()));
       }
     }
     return CommandLine.defaultFactory().create(type);

@@ -107,7 +107,7 @@ class ArchitectureTest {
   void onlyTheCommandLineParsesArguments() {
     noClasses()
         .that()
-        .resideOutsideOfPackage("io.gridloop.cli")
+        .resideOutsideOfPackage("io.gridloop.cli..")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("picocli..")

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.gridloop.cli.common.ConfigFile;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.OperatingPoint;
 import io.gridloop.grid.cases.Case;
