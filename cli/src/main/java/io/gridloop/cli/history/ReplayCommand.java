@@ -7,24 +7,14 @@ import io.gridloop.cli.common.ClusterOptions;
 import io.gridloop.cli.common.ConfigFile;
 import io.gridloop.cli.common.ControlOptions;
 import io.gridloop.cli.common.DialectOptions;
-import io.gridloop.control.Setting;
 import io.gridloop.control.Settings;
-import io.gridloop.grid.Grid;
 import io.gridloop.grid.InputException;
 import io.gridloop.job.Terminal;
-import io.gridloop.lab.loop.ScratchCluster;
-import io.gridloop.replay.ReplayLeader;
-import io.gridloop.replay.history.Exports;
 import io.gridloop.replay.workers.ReplayWorker;
-import io.gridloop.scada.TagMap;
-import io.gridloop.streams.records.PublishedGrids;
 import java.nio.file.Path;
-import java.time.Duration;
-import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.Stream;
@@ -33,7 +23,6 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 @Command(
@@ -53,45 +42,8 @@ public final class ReplayCommand implements Runnable {
 
   @Spec private @Nullable CommandSpec spec;
 
-  @Parameters(
-      paramLabel = "FILE",
-      description = "A historian's exports: CSV, JSON, .xlsx or Parquet; see docs/scada.md.")
-  private List<Path> files = List.of();
-
-  @Option(
-      names = "--case",
-      paramLabel = "CASE",
-      description = "With files: " + CaseArgument.DESCRIPTION)
-  private @Nullable String caseName;
-
-  @Option(
-      names = "--tags",
-      paramLabel = "FILE",
-      description = "The tag map, for files that name values by tag.")
-  private @Nullable Path tagFile;
-
-  @Option(
-      names = "--by-exception",
-      description = "The files hold changes only: a value stands until the next one.")
-  private boolean byException;
-
-  @Option(
-      names = "--from",
-      paramLabel = "TIME",
-      description = "Replay what reached the live topics from this time on.")
-  private @Nullable Instant from;
-
-  @Option(names = "--to", paramLabel = "TIME", description = "And before this time. Default: now.")
-  private Instant to = Instant.now();
-
-  @Option(
-      names = "--look-back",
-      paramLabel = "SECONDS",
-      description = "How far before --from to gather held values. Default: 900.")
-  private long lookBackS = 900;
-
-  @Option(names = "--grid", paramLabel = "ID", description = "With --from: only this grid.")
-  private @Nullable String gridId;
+  @Mixin private FileSource files = new FileSource();
+  @Mixin private TopicSource topics = new TopicSource();
 
   @Option(
       names = "--compare",
@@ -143,10 +95,11 @@ public final class ReplayCommand implements Runnable {
 
   @Override
   public void run() {
-    if (Stream.of(!files.isEmpty(), from != null, worker).filter(given -> given).count() != 1) {
+    if (Stream.of(files.isChosen(), topics.isChosen(), worker).filter(given -> given).count()
+        != 1) {
       throw new InputException("give either files with --case, or --from, or --worker");
     }
-    if (files.isEmpty()) {
+    if (!files.isChosen()) {
       refuse(
           "files",
           "--case",
@@ -163,10 +116,12 @@ public final class ReplayCommand implements Runnable {
           "--value-column",
           "--quality-column");
     }
-    if (from == null) {
+    if (!topics.isChosen()) {
       refuse("--from", "--to", "--look-back", "--grid");
     }
-    if ((slices != null && (slices < 1 || slices > 10_000)) || lookBackS < 0 || lookBackS > 1e8) {
+    if ((slices != null && (slices < 1 || slices > 10_000))
+        || topics.lookBackS() < 0
+        || topics.lookBackS() > 1e8) {
       throw new InputException(
           "--slices must be from 1 to 10000, and --look-back from 0 to 100000000");
     }
@@ -184,10 +139,18 @@ public final class ReplayCommand implements Runnable {
         compare.isEmpty()
             ? List.of(settings)
             : List.of(settings, ConfigFile.at("--compare", () -> settings.with(compare)));
-    if (from == null) {
-      replayFiles(variants, threadCount);
+    ReplayPlan plan =
+        new ReplayPlan(
+            terminal,
+            variants,
+            Optional.ofNullable(job),
+            slices == null ? OptionalInt.empty() : OptionalInt.of(slices),
+            threadCount,
+            out);
+    if (files.isChosen()) {
+      files.replay(plan, cluster, cases, dialect);
     } else {
-      replayTopics(from, variants, threadCount);
+      topics.replay(plan, cluster);
     }
   }
 
@@ -197,65 +160,5 @@ public final class ReplayCommand implements Runnable {
         throw new InputException(option + " goes with " + source + " only");
       }
     }
-  }
-
-  private void replayFiles(List<Settings> variants, int threadCount) {
-    if (caseName == null) {
-      throw new InputException("replaying files needs their grid; name it with --case");
-    }
-    if (variants.stream().map(variant -> variant.get(Setting.CYCLE_S)).distinct().count() > 1) {
-      throw new InputException(
-          "files are read one cycle at a time, so to compare cycle_s, replay them twice");
-    }
-    Grid grid = cases.load(caseName).grid();
-    String id = CaseArgument.nameOf(caseName);
-    Optional<TagMap> tags = Optional.ofNullable(tagFile).map(cases::text).map(TagMap::new);
-    try (Exports exports =
-        new Exports(
-            files.stream().map(cases::text).toList(),
-            grid,
-            tags,
-            dialect.dialect(),
-            Math.max(1, threadCount),
-            terminal)) {
-      exports
-          .slowSampling(variants.get(0))
-          .filter(unused -> !byException)
-          .ifPresent(advice -> terminal.complain("warning: " + advice));
-      try (ScratchCluster scratchCluster = cluster.scratchCluster()) {
-        leader(scratchCluster, variants, threadCount).lead(exports, id, byException, tags);
-      }
-    }
-  }
-
-  private void replayTopics(Instant start, List<Settings> variants, int threadCount) {
-    if (!start.isBefore(to)) {
-      throw new InputException("--from must be before --to");
-    }
-    try (ScratchCluster scratchCluster = new ScratchCluster(cluster.connect())) {
-      PublishedGrids published = new PublishedGrids(scratchCluster.connection());
-      List<String> gridIds =
-          gridId == null && !published.gridIds().isEmpty()
-              ? List.copyOf(published.gridIds())
-              : List.of(published.choose(gridId));
-      leader(scratchCluster, variants, threadCount)
-          .lead(start, to, Duration.ofSeconds(lookBackS), gridIds);
-    }
-  }
-
-  private ReplayLeader leader(
-      ScratchCluster scratchCluster, List<Settings> variants, int threadCount) {
-    String name =
-        Objects.requireNonNullElse(
-            job, Long.toString(System.currentTimeMillis(), Character.MAX_RADIX));
-    return new ReplayLeader(
-        terminal,
-        scratchCluster.connection(),
-        scratchCluster.embedded().isEmpty(),
-        name,
-        variants,
-        slices == null ? OptionalInt.empty() : OptionalInt.of(slices),
-        threadCount,
-        out);
   }
 }
