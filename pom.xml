@@ -375,6 +375,11 @@
         <version>1.0.8</version>
       </dependency>
       <dependency>
+        <groupId>org.eclipse.milo</groupId>
+        <artifactId>milo-sdk-server</artifactId>
+        <version>1.0.8</version>
+      </dependency>
+      <dependency>
         <groupId>blue.strategic.parquet</groupId>
         <artifactId>parquet-floor</artifactId>
         <version>2.3</version>
