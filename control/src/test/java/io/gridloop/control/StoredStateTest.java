@@ -1,5 +1,6 @@
 package io.gridloop.control;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -9,6 +10,7 @@ import io.gridloop.control.internal.state.StateWriter;
 import io.gridloop.grid.Grid;
 import io.gridloop.testing.TestGrids;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -17,9 +19,12 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
+import java.util.zip.GZIPInputStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class StoredStateTest {
   /** Noisy, lossy input in closed loop, so that every kind of memory is in use. */
@@ -128,6 +133,34 @@ class StoredStateTest {
       assertThat(later.get(later.size() - 1).window().topologyVersion())
           .as("the switching that was waiting")
           .isEqualTo(cycle.window().topologyVersion() + 1);
+    }
+  }
+
+  /**
+   * Each entry of the fixture has six lines: a name, the settings, the models, a snapshot with a
+   * window half full, the journal of the rest, and what that release then remembered.
+   */
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 2, 3})
+  void stateOfFormatVersionThreeOpensWhole(int entry) throws IOException {
+    List<String> lines;
+    try (InputStream in = new GZIPInputStream(getClass().getResourceAsStream("/state-v3.txt.gz"))) {
+      lines = new String(in.readAllBytes(), UTF_8).lines().skip(6L * entry).toList();
+    }
+    Settings settings = Settings.DEFAULTS;
+    for (String setting : lines.get(1).split(",", -1)) {
+      settings = settings.with(setting.replaceFirst("=.*", ""), setting.replaceFirst(".*=", ""));
+    }
+    Base64.Decoder base64 = Base64.getDecoder();
+    try (GridController old =
+            GridController.restore(
+                settings, base64.decode(lines.get(2)), base64.decode(lines.get(3)));
+        GridController saved = GridController.restore(settings, old.models(), old.snapshot())) {
+      for (GridController controller : List.of(old, saved)) {
+        controller.redo(base64.decode(lines.get(4)));
+        Cycle cycle = controller.poll(Cycle.Delivery.CLOSED_LOOP, Deadline.NONE).orElseThrow();
+        assertThat(Remembered.in(cycle)).as(lines.get(0)).isEqualTo(lines.get(5));
+      }
     }
   }
 

@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Holds today's schemas to every released one, which {@code released/} keeps by format version. */
+/** Holds today's schemas to every released one, which {@code released/} keeps by release. */
 class ContractTest {
   static Stream<Schema> current() {
     return Stream.of(
