@@ -21,6 +21,7 @@
     <module>local-cluster</module>
     <module>schemas</module>
     <module>grid-model</module>
+    <module>lp</module>
     <module>control</module>
     <module>scada</module>
     <module>streams-app</module>
@@ -76,6 +77,17 @@
         <groupId>io.gridloop</groupId>
         <artifactId>grid-model</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.gridloop</groupId>
+        <artifactId>lp</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.gridloop</groupId>
+        <artifactId>lp</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
       </dependency>
       <dependency>
         <groupId>io.gridloop</groupId>

@@ -16,8 +16,13 @@
       <artifactId>grid-model</artifactId>
     </dependency>
     <dependency>
-      <groupId>com.google.ortools</groupId>
-      <artifactId>ortools-java</artifactId>
+      <groupId>io.gridloop</groupId>
+      <artifactId>lp</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.gridloop</groupId>
+      <artifactId>lp</artifactId>
+      <type>test-jar</type>
       <scope>test</scope>
     </dependency>
     <dependency>

@@ -25,6 +25,7 @@ import io.gridloop.grid.InputException;
 import io.gridloop.job.Failure;
 import io.gridloop.job.Stop;
 import io.gridloop.job.Terminal;
+import io.gridloop.lp.SolverUnavailableException;
 import io.gridloop.schemas.RegistryException;
 import io.gridloop.streams.client.ClusterException;
 import java.io.IOException;
@@ -189,6 +190,7 @@ public final class Main {
                   ? ": no permission"
                   : cause instanceof FileAlreadyExistsException ? ": it is not a folder" : ""));
     } else if (failure instanceof Failure
+        || failure instanceof SolverUnavailableException
         || failure instanceof ClusterException
         || failure instanceof RegistryException
         || failure instanceof ClusterStartException) {

@@ -1,5 +1,9 @@
 package io.gridloop.cli;
 
+import static com.tngtech.archunit.core.domain.JavaCall.Predicates.target;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.simpleName;
+import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nameMatching;
+import static com.tngtech.archunit.core.domain.properties.HasOwner.Predicates.With.owner;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
@@ -7,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.library.Architectures.LayeredArchitecture;
@@ -32,7 +37,8 @@ class ArchitectureTest {
           Map.entry("schemas", ""),
           Map.entry("grid", ""),
           Map.entry("cluster", "job"),
-          Map.entry("control", "grid"),
+          Map.entry("lp", ""),
+          Map.entry("control", "grid lp"),
           Map.entry("scada", "job schemas grid"),
           Map.entry("streams", "job schemas grid control scada"),
           Map.entry("opcua", "job schemas grid scada streams"),
@@ -43,7 +49,8 @@ class ArchitectureTest {
               "lab", "job schemas grid cluster control scada streams simulator console replay"),
           Map.entry(
               "cli",
-              "job schemas grid cluster control scada streams opcua simulator console replay lab"));
+              "job schemas grid lp cluster control scada streams opcua simulator console replay"
+                  + " lab"));
 
   /** They call the stages, which use the values that share their released package. */
   private static final Set<String> FACADES =
@@ -125,7 +132,7 @@ class ArchitectureTest {
   }
 
   @Test
-  void controlHasNoKafkaNoIoNoClockAndNoPowerFlow() {
+  void controlHasNoKafkaNoIoNoClockAndNoPlant() {
     noClasses()
         .that()
         .resideInAPackage("io.gridloop.control..")
@@ -148,15 +155,50 @@ class ArchitectureTest {
         .check(CLASSES);
   }
 
-  /**
-   * CLP, which the tests compare with, takes over the process's handler for Ctrl-C while it solves.
-   */
+  /** So its native code is loaded in one place, and only when it is needed. */
   @Test
-  void noNativeLpSolverIsUsed() {
+  void onlyItsSolverUsesOrTools() {
     noClasses()
+        .that()
+        .haveNameNotMatching(".*\\.OrToolsSolver(\\$.*)?")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("com.google.ortools..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void theKindsOfLeversAndLimitsAreKnownOnlyToTheirPackages() {
+    assertThat(
+            CLASSES.stream()
+                .filter(type -> type.getPackageName().matches(".*\\.internal\\.(levers|limits)"))
+                .filter(
+                    type ->
+                        type.isTopLevelClass() && type.getModifiers().contains(JavaModifier.PUBLIC))
+                .map(JavaClass::getSimpleName))
+        .containsExactlyInAnyOrder(
+            "Lever",
+            "Levers",
+            "Shift",
+            "Limit",
+            "WatchedLimit",
+            "Limits",
+            "Assessment",
+            "Assessor",
+            "Margins",
+            "Penalty");
+  }
+
+  /** An estimate keeps its frame, which must not change once the estimate is made. */
+  @Test
+  void onlyEstimationWritesIntoAFrame() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages(
+            "..internal.estimation", "..internal.fit", "..internal.meters", "..internal.windows")
+        .should()
+        .callMethodWhere(
+            target(owner(simpleName("Frame"))).and(target(nameMatching("set|reset|gatherAtHubs"))))
         .check(CLASSES);
   }
 }

@@ -3,7 +3,6 @@ package io.gridloop.control;
 import static java.util.Objects.requireNonNull;
 
 import io.gridloop.control.internal.Decider;
-import io.gridloop.control.internal.planning.Law;
 import io.gridloop.control.internal.state.StateReader;
 import io.gridloop.control.internal.state.StateWriter;
 import io.gridloop.control.internal.topology.Refusals;
@@ -11,7 +10,10 @@ import io.gridloop.control.internal.topology.TopologyHistory;
 import io.gridloop.control.internal.windows.Batch;
 import io.gridloop.control.internal.windows.Frame;
 import io.gridloop.control.internal.windows.Windows;
+import io.gridloop.grid.InputException;
 import io.gridloop.grid.equations.BusMatrix;
+import io.gridloop.lp.SolverUnavailableException;
+import io.gridloop.lp.Solvers;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Optional;
@@ -59,6 +61,10 @@ public final class GridController implements AutoCloseable {
   private final Decider decider;
   private @Nullable Windows windows;
 
+  /**
+   * Throws {@link SolverUnavailableException} if these settings need OR-Tools, and it cannot be
+   * loaded.
+   */
   public GridController(Settings settings) {
     this.settings = settings;
     decider = new Decider(settings);
@@ -75,6 +81,9 @@ public final class GridController implements AutoCloseable {
       windows.read(in);
       controller.decider.read(in, windows.points());
       controller.windows = windows;
+    }
+    if (!in.isAtEnd()) {
+      throw new InputException("the stored state is damaged: it is longer than its format allows");
     }
     return controller;
   }
@@ -220,19 +229,34 @@ public final class GridController implements AutoCloseable {
     StateWriter out = new StateWriter();
     history.writeChanges(out);
     if (windows != null) {
-      windows.write(out);
+      out.put(windows);
       decider.write(out, windows.points());
     }
     return out.toBytes();
   }
 
-  Law law() {
-    return decider.law();
-  }
-
   /** Loads the sparse solver's native code now, so that the first decision does not wait for it. */
   public static void loadSolvers() {
     BusMatrix.loadSolver();
+  }
+
+  /**
+   * Also loads OR-Tools, if these settings use it. Otherwise it is loaded when it is first needed,
+   * and a cycle holds if it cannot be.
+   *
+   * @throws SolverUnavailableException if it cannot be loaded
+   */
+  public static void loadSolvers(Settings settings) {
+    loadSolvers();
+    Solvers.load(settings.usesOrTools());
+  }
+
+  /**
+   * How many solves of the own simplex have failed their check and gone to OR-Tools, since this
+   * controller was made.
+   */
+  public long solverFallbacks() {
+    return decider.solverFallbacks();
   }
 
   @Override

@@ -72,7 +72,11 @@ public enum Setting {
       0,
       0,
       86_400,
-      "After an outage: how long a violation may last where no temporary rating says.");
+      "After an outage: how long a violation may last where no temporary rating says."),
+  SOLVER(
+      "auto simplex or-tools",
+      "What solves the linear programs. auto is the own simplex for the coupled law, and OR-Tools"
+          + " for the paper's.");
 
   /** The default first, with spaces between; empty for a number. */
   private final String words;

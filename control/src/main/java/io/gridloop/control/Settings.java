@@ -51,6 +51,15 @@ public final class Settings {
     return text(Setting.LAW);
   }
 
+  /**
+   * Whether OR-Tools solves every linear program, and not only those that the own simplex cannot.
+   */
+  public boolean usesOrTools() {
+    return text(Setting.SOLVER).equals("auto")
+        ? law().equals("paper")
+        : text(Setting.SOLVER).equals("or-tools");
+  }
+
   /** The value of a setting that is a number. */
   public double get(Setting setting) {
     if (!setting.isNumber()) {

@@ -4,23 +4,25 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.gridloop.control.internal.levers.Lever;
-import io.gridloop.control.internal.levers.UnitOutput;
-import io.gridloop.control.internal.levers.VoltageTarget;
+import io.gridloop.control.internal.limits.Assessment;
 import io.gridloop.control.internal.limits.Penalty;
 import io.gridloop.control.internal.planning.PaperLaw;
 import io.gridloop.control.internal.planning.PenaltyProgram;
 import io.gridloop.control.internal.sensitivity.DecoupledModel;
-import io.gridloop.control.internal.simplex.Work;
 import io.gridloop.grid.Generator;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.OperatingPoint;
 import io.gridloop.grid.Range;
 import io.gridloop.grid.equations.Admittances;
 import io.gridloop.grid.powerflow.Schedule;
+import io.gridloop.lp.Solvers;
+import io.gridloop.lp.Work;
 import io.gridloop.testing.TestGrids;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
@@ -90,15 +92,17 @@ class PaperLawTest {
   void theSensitivitiesAreComputedOnceForEachTopology() {
     Grid first = TestGrids.overloaded(TestGrids.fourBus(), "branch-3", 5);
     Grid second = first.switched("branch-5", false);
-    try (Rig rig = new Rig(first, Rig.PAPER)) {
-      rig.controller.accept(new TopologyEvent.Switch(Rig.ms(12), "branch-5", false));
-      List<Integer> built = new ArrayList<>();
+    List<Integer> built = new ArrayList<>();
+    try (Stages stages = new Stages(first, Rig.PAPER);
+        PaperLaw law = new PaperLaw(stages.optimizer)) {
+      stages.accept(new TopologyEvent.Switch(Rig.ms(12), "branch-5", false));
       for (int time = 0; time < 24; time += 4) {
-        rig.only(Rig.scan(time < 12 ? first : second, time));
-        built.add(((PaperLaw) rig.controller.law()).modelsBuilt());
+        Assessment assessment = stages.assessment(Rig.scan(time < 12 ? first : second, time));
+        law.plan(assessment, stages.levers(assessment), Map.of(), false);
+        built.add(law.modelsBuilt());
       }
-      assertThat(built).containsExactly(1, 1, 1, 2, 2, 2);
     }
+    assertThat(built).containsExactly(1, 1, 1, 2, 2, 2);
   }
 
   @ParameterizedTest
@@ -150,17 +154,22 @@ class PaperLawTest {
               stride, stride, random.nextDouble(2) * stride, random.nextDouble(2) * stride, 0);
       double price = random.nextDouble(0.5, 2);
       levers.add(
-          voltage
-              ? new VoltageTarget(
-                  grid, bus, 0, new Lever.Position(1, 0, 0, 0, Double.NaN), travel, price)
-              : new UnitOutput(
+          new Lever(
+              new Lever.Control(
                   g,
-                  "gen",
+                  voltage ? Cycle.Move.Kind.VOLTAGE : Cycle.Move.Kind.ACTIVE_POWER,
+                  g,
                   bus,
-                  new Lever.Position(0, 0, 0, 0, Double.NaN),
-                  travel,
-                  price,
-                  Lever.Rank.ORDINARY));
+                  !voltage,
+                  List::of),
+              new Lever.Inputs(new int[0], new double[0]),
+              new Lever.Position(0, 0, 0, 0, Double.NaN),
+              travel,
+              price,
+              Lever.Rank.ORDINARY,
+              0,
+              Optional.empty(),
+              Optional.empty()));
     }
     try (DecoupledModel model = new DecoupledModel(grid)) {
       model.setRegulated(regulated);
@@ -181,7 +190,9 @@ class PaperLawTest {
       PenaltyProgram program =
           new PenaltyProgram(grid, voltage ? model.voltages : model.angles, levers);
       terms.forEach(program::add);
-      assertThat(program.solve(lever -> nu * lever.price(), new Work(1e9))).isTrue();
+      assertThat(
+              program.solve(lever -> nu * lever.price(), new Solvers(seed % 2 == 1), new Work(1e9)))
+          .isTrue();
       // Each lever is two columns here, up and down, as shares of its stride.
       int columns = 2 * levers.size();
       double[] shares = new double[columns];

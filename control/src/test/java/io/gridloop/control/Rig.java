@@ -17,36 +17,36 @@ import java.util.function.DoubleUnaryOperator;
 /**
  * A controller, and exact scans of a grid to feed it with. Times are seconds from a fixed start.
  */
-final class Rig implements AutoCloseable {
-  static final long START_MS = Instant.parse("2026-03-02T10:00:00Z").toEpochMilli();
-  static final Settings PAPER = Settings.DEFAULTS.with("law", "paper");
+public final class Rig implements AutoCloseable {
+  public static final long START_MS = Instant.parse("2026-03-02T10:00:00Z").toEpochMilli();
+  public static final Settings PAPER = Settings.DEFAULTS.with("law", "paper");
 
-  final List<Refusal> refusals = new ArrayList<>();
-  GridController controller;
-  Cycle.Delivery delivery = Cycle.Delivery.ADVISORY;
-  Deadline deadline = Deadline.NONE;
+  public final List<Refusal> refusals = new ArrayList<>();
+  public GridController controller;
+  public Cycle.Delivery delivery = Cycle.Delivery.ADVISORY;
+  public Deadline deadline = Deadline.NONE;
 
-  Rig(Grid model) {
+  public Rig(Grid model) {
     this(model, Settings.DEFAULTS);
   }
 
-  Rig(Grid model, Settings settings) {
+  public Rig(Grid model, Settings settings) {
     controller = new GridController(settings);
     assertThat(controller.accept(TopologyEvent.Part.whole(START_MS, "first", model))).isEmpty();
   }
 
-  static long ms(double second) {
+  public static long ms(double second) {
     return START_MS + Math.round(1000 * second);
   }
 
   /** The first cycle on a grid whose model is right. */
-  static Cycle.Verdict verdict(Grid grid, Settings settings) {
+  public static Cycle.Verdict verdict(Grid grid, Settings settings) {
     try (Rig rig = new Rig(grid, settings)) {
       return rig.only(scan(grid, 0)).verdict();
     }
   }
 
-  static List<Sample> scan(Grid truth, double second) {
+  public static List<Sample> scan(Grid truth, double second) {
     OperatingPoint point = TestGrids.solve(truth);
     List<Sample> samples = new ArrayList<>();
     long time = ms(second);
@@ -87,7 +87,7 @@ final class Rig implements AutoCloseable {
     return samples;
   }
 
-  static List<Sample> changed(
+  public static List<Sample> changed(
       List<Sample> scan, String element, Signal signal, DoubleUnaryOperator change) {
     return scan.stream()
         .map(
@@ -103,12 +103,12 @@ final class Rig implements AutoCloseable {
         .toList();
   }
 
-  static List<Sample> without(List<Sample> scan, String element) {
+  public static List<Sample> without(List<Sample> scan, String element) {
     return scan.stream().filter(sample -> !sample.element().equals(element)).toList();
   }
 
   /** The grid once the units have made a verdict's moves. */
-  static Grid moved(Grid grid, Cycle.Verdict verdict) {
+  public static Grid moved(Grid grid, Cycle.Verdict verdict) {
     for (Cycle.Move move : verdict.moves()) {
       Generator unit = grid.element(move.generator(), Generator.class);
       boolean voltage = move.kind() == Cycle.Move.Kind.VOLTAGE;
@@ -122,22 +122,22 @@ final class Rig implements AutoCloseable {
   }
 
   /** Sends one record, which arrives at the time of its first sample. */
-  List<Cycle> send(List<Sample> samples) {
+  public List<Cycle> send(List<Sample> samples) {
     return send(new Telemetry("ems", samples, Telemetry.NO_HEARTBEAT), samples.get(0).timeMs());
   }
 
-  List<Cycle> send(Telemetry telemetry, long receivedMs) {
+  public List<Cycle> send(Telemetry telemetry, long receivedMs) {
     refusals.addAll(controller.accept(telemetry, receivedMs).refusals());
     return drain();
   }
 
-  Cycle only(List<Sample> samples) {
+  public Cycle only(List<Sample> samples) {
     List<Cycle> cycles = send(samples);
     assertThat(cycles).hasSize(1);
     return cycles.get(0);
   }
 
-  List<Cycle> drain() {
+  public List<Cycle> drain() {
     List<Cycle> cycles = new ArrayList<>();
     while (controller.hasCycle()) {
       cycles.add(controller.poll(delivery, deadline).orElseThrow());

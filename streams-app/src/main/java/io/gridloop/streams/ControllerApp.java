@@ -73,7 +73,7 @@ public final class ControllerApp {
   }
 
   static StreamsRunner start(Connection connection, Options options, Metrics metrics, Pulse pulse) {
-    GridController.loadSolvers();
+    GridController.loadSolvers(options.settings());
     ChangelogTopic.complete(connection, changelog(connection.topics()));
     ControlTopology topology =
         new ControlTopology(

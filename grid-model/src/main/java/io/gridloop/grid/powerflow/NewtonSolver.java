@@ -1,6 +1,5 @@
 package io.gridloop.grid.powerflow;
 
-import static io.gridloop.grid.equations.AcJacobian.angle;
 import static io.gridloop.grid.equations.AcJacobian.voltage;
 
 import io.gridloop.grid.Bus;
@@ -8,13 +7,11 @@ import io.gridloop.grid.Grid;
 import io.gridloop.grid.OperatingPoint;
 import io.gridloop.grid.PiSection;
 import io.gridloop.grid.equations.AcJacobian;
-import io.gridloop.grid.equations.Admittances;
-import io.gridloop.grid.equations.SingularMatrixException;
+import io.gridloop.grid.internal.Newton;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.PriorityQueue;
 import java.util.function.IntFunction;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A sparse Newton power flow with one reference bus in each island. Each solve starts from the last
@@ -22,11 +19,8 @@ import org.jspecify.annotations.Nullable;
  * memory.
  */
 public final class NewtonSolver implements AutoCloseable {
-  private static final double TOLERANCE_MVA = 1e-6;
-  private static final int MAX_ITERATIONS = 40;
-
-  /** Old factors are dropped when an iteration leaves more than this share of the mismatch. */
-  private static final double SLOW_CONVERGENCE = 0.03;
+  private static final Newton.Tuning EXACT =
+      new Newton.Tuning(1e-6, 0.03, Double.POSITIVE_INFINITY, 0, false);
 
   /** No grid operates below this. */
   private static final double COLLAPSED_PU = 0.3;
@@ -36,17 +30,12 @@ public final class NewtonSolver implements AutoCloseable {
 
   private final OperatingPoint point;
   private final double[] angleRad;
-  private final double[] cos;
-  private final double[] sin;
-  private AcJacobian jacobian;
-  private double[] mismatch;
 
-  /** The state's entries beyond those of the buses: the MVAr of remote regulators. */
-  private double[] remoteMvar;
+  private AcJacobian jacobian;
 
   private Grid grid;
   private boolean started;
-  private boolean @Nullable [] factorizedFor;
+  private Newton newton;
 
   public NewtonSolver(Grid grid) {
     this.grid = grid;
@@ -54,10 +43,7 @@ public final class NewtonSolver implements AutoCloseable {
     point = new OperatingPoint(grid);
     int size = grid.buses().size();
     angleRad = new double[size];
-    cos = new double[size];
-    sin = new double[size];
-    mismatch = new double[jacobian.size()];
-    remoteMvar = new double[jacobian.size()];
+    newton = fresh();
     for (int bus = 0; bus < size; bus++) {
       Bus start = grid.buses().get(bus);
       point.voltagePu[bus] =
@@ -73,11 +59,9 @@ public final class NewtonSolver implements AutoCloseable {
     } else {
       jacobian.close();
       jacobian = new AcJacobian(version);
-      mismatch = new double[jacobian.size()];
-      remoteMvar = new double[jacobian.size()];
     }
     grid = version;
-    factorizedFor = null;
+    newton = fresh();
     // Islands that join again have drifted apart, so the last solution may be no start at all.
     started = false;
     for (int bus = 0; bus < angleRad.length; bus++) {
@@ -94,8 +78,7 @@ public final class NewtonSolver implements AutoCloseable {
    * meaningless.
    */
   public boolean solve(Schedule schedule) {
-    if (!Arrays.equals(factorizedFor, schedule.regulated)) {
-      factorizedFor = null;
+    if (!newton.isFactorizedFor(given(schedule))) {
       for (int bus = 0; bus < angleRad.length; bus++) {
         if (schedule.regulated[bus] && grid.regulatedBus(bus) == bus) {
           point.voltagePu[bus] = schedule.targetPu[bus];
@@ -129,7 +112,7 @@ public final class NewtonSolver implements AutoCloseable {
     if (weakest < 0) {
       return true;
     }
-    if (point.voltagePu[weakest] < COLLAPSED_PU || !factorize(schedule)) {
+    if (point.voltagePu[weakest] < COLLAPSED_PU || !newton.factorize(given(schedule))) {
       return false;
     }
     double[] response = new double[jacobian.size()];
@@ -142,25 +125,13 @@ public final class NewtonSolver implements AutoCloseable {
     return response[voltage(weakest)] > 0;
   }
 
-  private boolean factorize(Schedule schedule) {
-    factorizedFor = null;
-    try {
-      jacobian.factorize(point, schedule.regulated);
-    } catch (SingularMatrixException e) {
-      return false;
-    }
-    factorizedFor = schedule.regulated.clone();
-    return true;
-  }
-
   /**
    * A file's own start may be far off: a degree across a branch with no impedance is enough. This
    * one has no current in a tree of the stiffest branches, so taps and phase shifts alone set it.
    */
   private boolean restartUnloaded(Schedule schedule) {
     Arrays.fill(point.voltagePu, 0);
-    Arrays.fill(remoteMvar, 0);
-    factorizedFor = null;
+    newton = fresh();
     IntFunction<PiSection> section = end -> grid.branches().get(end / 2).section();
     PriorityQueue<Integer> ends =
         new PriorityQueue<>(
@@ -187,99 +158,31 @@ public final class NewtonSolver implements AutoCloseable {
     return iterate(schedule);
   }
 
+  private Newton fresh() {
+    return new Newton(grid, jacobian, jacobian.admittances(), point, angleRad, EXACT);
+  }
+
+  private static Newton.Given given(Schedule schedule) {
+    return new Newton.Given(
+        schedule.injectionMw,
+        schedule.injectionMvar,
+        schedule.regulated,
+        schedule.targetPu,
+        schedule.loadFactor);
+  }
+
   private boolean iterate(Schedule schedule) {
-    double previous = Double.POSITIVE_INFINITY;
-    for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
-      updateFlows();
-      double worst = updateMismatch(schedule);
-      if (worst < TOLERANCE_MVA) {
-        return true;
-      }
-      if (!Double.isFinite(worst)) {
-        break;
-      }
-      if ((factorizedFor == null || worst > SLOW_CONVERGENCE * previous) && !factorize(schedule)) {
-        break;
-      }
-      previous = worst;
-      if (!step()) {
-        break;
-      }
-    }
-    factorizedFor = null;
-    return false;
-  }
-
-  private boolean step() {
-    jacobian.solve(mismatch);
-    for (int bus = 0; bus < angleRad.length; bus++) {
-      angleRad[bus] += mismatch[angle(bus)];
-      point.voltagePu[bus] += mismatch[voltage(bus)];
-      if (grid.isLiveHub(bus) && !(point.voltagePu[bus] > 0)) {
-        return false;
-      }
-    }
-    for (int place = 2 * angleRad.length; place < mismatch.length; place++) {
-      remoteMvar[place] += mismatch[place];
-    }
-    return true;
-  }
-
-  private void updateFlows() {
-    for (int bus = 0; bus < angleRad.length; bus++) {
-      cos[bus] = Math.cos(angleRad[bus]);
-      sin[bus] = Math.sin(angleRad[bus]);
-    }
-    Admittances admittances = jacobian.admittances();
-    for (int end = 0; end < point.flowMw.length; end += 2) {
-      int from = grid.busOfEnd(end);
-      int to = grid.busOfEnd(end + 1);
-      double cosAngle = cos[from] * cos[to] + sin[from] * sin[to];
-      double sinAngle = sin[from] * cos[to] - cos[from] * sin[to];
-      admittances.setFlow(grid, point, end, cosAngle, sinAngle);
-      admittances.setFlow(grid, point, end + 1, cosAngle, -sinAngle);
-    }
-  }
-
-  /** Returns the largest mismatch in MVA; a voltage error counts as that share of the base MVA. */
-  private double updateMismatch(Schedule schedule) {
-    double worst = 0;
-    Arrays.fill(mismatch, 0);
-    for (int bus = 0; bus < angleRad.length; bus++) {
-      if (!grid.isLiveHub(bus)) {
-        continue;
-      }
-      if (!grid.isReference(bus)) {
-        mismatch[angle(bus)] = -missingMw(schedule, bus);
-      }
-      mismatch[voltage(bus)] = -missingMvar(schedule, bus);
-      if (schedule.regulated[bus]) {
-        int held = grid.regulatedBus(bus);
-        int target = jacobian.target(held);
-        if (target != voltage(bus)) {
-          mismatch[voltage(bus)] += jacobian.regulatorWeight(bus) * remoteMvar[target];
-        }
-        mismatch[target] = schedule.targetPu[held] - point.voltagePu[held];
-        worst = Math.max(worst, Math.abs(mismatch[target]) * grid.baseMva());
-      }
-      worst = Math.max(worst, Math.abs(mismatch[angle(bus)]));
-      worst = Math.max(worst, Math.abs(mismatch[voltage(bus)]));
-    }
-    return worst;
+    return newton.iterate(given(schedule), worstMva -> false);
   }
 
   /** The MW that a hub needs beyond its schedule: at a reference, what its units make up. */
   public double missingMw(Schedule schedule, int bus) {
-    return point.injectionMw(grid, bus)
-        + schedule.loadFactor * grid.dependence(bus).extraMw(point.voltagePu[bus])
-        - schedule.injectionMw[bus];
+    return newton.missingMw(given(schedule), bus);
   }
 
   /** The same for MVAr: what the regulators there inject. */
   public double missingMvar(Schedule schedule, int bus) {
-    return point.injectionMvar(grid, bus)
-        + schedule.loadFactor * grid.dependence(bus).extraMvar(point.voltagePu[bus])
-        - schedule.injectionMvar[bus];
+    return newton.missingMvar(given(schedule), bus);
   }
 
   /** The regulators that hold one voltage from several buses share its MVAr by these weights. */

@@ -54,6 +54,10 @@ public final class Metrics {
       counter(
           "gridloop_registry_waits_total",
           "Times that a record's schema could not be had from the registry.");
+  private final Counter solverFallbacks =
+      counter(
+          "gridloop_solver_fallbacks_total",
+          "Solves of the own simplex that failed their check, and went to OR-Tools.");
   private final Counter unmapped =
       counter("gridloop_unmapped_samples_total", "Samples of tags that the tag map does not have.");
   private final Histogram solveTime =
@@ -256,6 +260,10 @@ public final class Metrics {
 
   public void rejected(RejectionCause cause, int count) {
     rejected.labelValues(label(cause)).inc(count);
+  }
+
+  public void solverFellBack(long times) {
+    solverFallbacks.inc(times);
   }
 
   public void waitedForRegistry() {

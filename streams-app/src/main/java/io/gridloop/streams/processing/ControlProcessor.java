@@ -243,7 +243,9 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
           app.pace() == Pace.LIVE
               ? grid.hurry.deadline(delivery == Cycle.Delivery.BACKLOG, startNs)
               : Deadline.NONE;
+      long fallbacks = grid.session.controller().solverFallbacks();
       GridSession.Output output = grid.session.poll(delivery, deadline).orElseThrow();
+      app.metrics().solverFellBack(grid.session.controller().solverFallbacks() - fallbacks);
 
       long tookNs = System.nanoTime() - startNs;
       grid.hurry.decided(startNs, tookNs, output.decision().getPlanning() == Planning.HURRIED);

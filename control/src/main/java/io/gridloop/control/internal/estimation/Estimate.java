@@ -12,11 +12,19 @@ import io.gridloop.grid.equations.AcJacobian;
 import io.gridloop.grid.equations.Admittances;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
-/** What the controller believes about the grid now. The laws see nothing else. */
+/**
+ * What the controller believes about the grid now. The strategies see nothing else. It is
+ * immutable: a later view of it is a {@link #revised} copy.
+ */
 public final class Estimate {
   private static final double AT_LIMIT_MVAR = 0.01;
+
+  /** One that is this near would stop within a step, and the linear model with it. */
   private static final double AT_LIMIT_SHARE = 0.003;
+
   private static final double OFF_TARGET_PU = 0.002;
 
   private final Frame frame;
@@ -35,6 +43,16 @@ public final class Estimate {
   private final boolean[] regulating;
   private final boolean[] held;
   private final double[] positions;
+  private final Estimate unrevised;
+
+  /** Copies of an estimate's values, to be changed. */
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+  public record Revision(
+      OperatingPoint point,
+      double[] outputMw,
+      double[] regulatorMvar,
+      double[] targetPu,
+      double[] positions) {}
 
   Estimate(Frame frame, Grid grid, Admittances admittances, Precision precision, List<Flag> flags) {
     this.frame = frame;
@@ -42,6 +60,7 @@ public final class Estimate {
     this.admittances = admittances;
     this.precision = precision;
     this.flags = flags;
+    unrevised = this;
     points = frame.points();
     int buses = grid.buses().size();
     point = new OperatingPoint(grid);
@@ -80,23 +99,22 @@ public final class Estimate {
     Arrays.setAll(positions, d -> frame.value(points.position(d)));
   }
 
-  /**
-   * What would be believed after an outage.
-   *
-   * @param regulating by bus, whether the regulators there would hold their target
-   */
-  public Estimate(
+  private Estimate(
       Estimate before,
       Grid grid,
       Admittances admittances,
-      OperatingPoint point,
       boolean[] regulating,
-      double[] regulatorMvar) {
+      Revision values,
+      @Nullable Estimate unrevised) {
     this.grid = grid;
     this.admittances = admittances;
-    this.point = point;
     this.regulating = regulating;
-    this.regulatorMvar = regulatorMvar;
+    this.unrevised = unrevised == null ? this : unrevised;
+    point = values.point();
+    outputMw = values.outputMw();
+    regulatorMvar = values.regulatorMvar();
+    targetPu = values.targetPu();
+    positions = values.positions();
     frame = before.frame;
     points = before.points;
     precision = before.precision;
@@ -104,13 +122,44 @@ public final class Estimate {
     busKnown = before.busKnown;
     busImplied = before.busImplied;
     branchKnown = before.branchKnown;
-    outputMw = before.outputMw;
-    targetPu = before.targetPu;
-    positions = before.positions;
     held = new boolean[regulating.length];
     for (int bus = 0; bus < held.length; bus++) {
       held[grid.regulatedBus(bus) < 0 ? bus : grid.regulatedBus(bus)] |= regulating[bus];
     }
+  }
+
+  /** A copy with small changes, for which the same Jacobian serves. */
+  public Estimate revised(Consumer<Revision> change) {
+    Revision values =
+        new Revision(
+            copyOfPoint(),
+            outputMw.clone(),
+            regulatorMvar.clone(),
+            targetPu.clone(),
+            positions.clone());
+    change.accept(values);
+    return new Estimate(this, grid, admittances, regulating, values, unrevised);
+  }
+
+  /** The estimate that this one is a revision of, or else itself. The Jacobian is taken there. */
+  public Estimate unrevised() {
+    return unrevised;
+  }
+
+  /**
+   * What would be believed after an outage. The arguments are taken over.
+   *
+   * @param regulators by bus, whether those there would hold their target
+   */
+  public Estimate afterOutage(
+      Grid rest, Admittances left, OperatingPoint solved, boolean[] regulators, double[] mvar) {
+    return new Estimate(
+        this,
+        rest,
+        left,
+        regulators,
+        new Revision(solved, outputMw, mvar, targetPu, positions),
+        null);
   }
 
   private double impliedVoltage(int bus) {
@@ -200,6 +249,7 @@ public final class Estimate {
    * limit.
    */
   private boolean isHeldAt(double maxMvar, double mvar, double shortfallPu) {
+
     double tolerance = AT_LIMIT_MVAR + AT_LIMIT_SHARE * Math.abs(mvar);
     Noise noise = precision.noise();
     boolean offTarget = shortfallPu > OFF_TARGET_PU + 3 * noise.voltagePu();
@@ -228,11 +278,38 @@ public final class Estimate {
   }
 
   /** Complete: gaps are filled from the far end, or else from the model with no angle across. */
-  public OperatingPoint point() {
-    return point;
+  public OperatingPoint copyOfPoint() {
+    OperatingPoint copy = new OperatingPoint(grid);
+    System.arraycopy(point.voltagePu, 0, copy.voltagePu, 0, copy.voltagePu.length);
+    System.arraycopy(point.flowMw, 0, copy.flowMw, 0, copy.flowMw.length);
+    System.arraycopy(point.flowMvar, 0, copy.flowMvar, 0, copy.flowMvar.length);
+    return copy;
   }
 
-  /** The model's, but for the reactances that the readings have corrected. */
+  public double voltagePu(int bus) {
+    return point.voltagePu[bus];
+  }
+
+  public double flowMw(int end) {
+    return point.flowMw[end];
+  }
+
+  public double flowMvar(int end) {
+    return point.flowMvar[end];
+  }
+
+  /** See {@link OperatingPoint#loadingMva}. */
+  public double loadingMva(int end) {
+    return point.loadingMva(grid, end);
+  }
+
+  public int moreLoadedEnd(int branch) {
+    return point.moreLoadedEnd(grid, branch);
+  }
+
+  /**
+   * The model's, but for the reactances that the readings have corrected. Copy them to change them.
+   */
   public Admittances admittances() {
     return admittances;
   }
@@ -276,10 +353,6 @@ public final class Estimate {
     return outputMw[unit];
   }
 
-  public void setOutputMw(int unit, double mw) {
-    outputMw[unit] = mw;
-  }
-
   /** As measured; NaN if it is not. */
   public double scheduleMw(int unit) {
     return frame.value(points.scheduleMw(unit));
@@ -290,26 +363,14 @@ public final class Estimate {
     return positions[device];
   }
 
-  public void setPosition(int device, double position) {
-    positions[device] = position;
-  }
-
   /** Of the regulating units at a bus together; NaN if it is not known. */
   public double regulatorMvar(int bus) {
     return regulatorMvar[bus];
   }
 
-  public void addRegulatorMvar(int bus, double mvar) {
-    regulatorMvar[bus] += mvar;
-  }
-
   /** Of a regulated bus: its target if that is reported, or else its voltage; NaN if neither is. */
   public double targetPu(int bus) {
     return targetPu[bus];
-  }
-
-  public void setTargetPu(int bus, double pu) {
-    targetPu[bus] = pu;
   }
 
   /** Whether the regulators at a bus hold their target. Those at a reactive limit do not. */

@@ -2,10 +2,10 @@ package io.gridloop.control.internal.estimation;
 
 import io.gridloop.control.Cycle.Flag;
 import io.gridloop.control.Settings;
+import io.gridloop.control.internal.fit.BadDataIdentification;
 import io.gridloop.control.internal.fit.Fitted;
 import io.gridloop.control.internal.fit.Readings;
 import io.gridloop.control.internal.fit.Scan;
-import io.gridloop.control.internal.fit.Search;
 import io.gridloop.control.internal.meters.Balance;
 import io.gridloop.control.internal.meters.BranchCheck;
 import io.gridloop.control.internal.meters.Calibration;
@@ -13,8 +13,7 @@ import io.gridloop.control.internal.meters.Noise;
 import io.gridloop.control.internal.meters.Power;
 import io.gridloop.control.internal.meters.Resolution;
 import io.gridloop.control.internal.meters.Suspects;
-import io.gridloop.control.internal.state.StateReader;
-import io.gridloop.control.internal.state.StateWriter;
+import io.gridloop.control.internal.state.Stored;
 import io.gridloop.control.internal.windows.Frame;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.equations.Admittances;
@@ -50,7 +49,7 @@ public final class Estimator implements AutoCloseable {
   private final Function<Grid, Admittances> admittancesOf;
   private final SwitchCheck switchCheck = new SwitchCheck();
   private final Positions positions = new Positions();
-  private final Suspects suspects = new Suspects();
+  @Stored private final Suspects suspects = new Suspects();
   private final Map<Power, BusMatrix> matrices = new EnumMap<>(Power.class);
   private @Nullable Grid wired;
 
@@ -98,11 +97,12 @@ public final class Estimator implements AutoCloseable {
       checks = BranchCheck.all(frame, grid, admittances);
       noise = Noise.of(frame, grid, admittances, checks, resolution, settings);
     }
+
     if (noise.isExact() && suspects.leftOut().isEmpty() && fitsAsItIs(frame, grid, checks)) {
       return new Pass(topology, grid, admittances, noise, Optional.empty());
     }
     Fitted fitted =
-        Search.run(
+        BadDataIdentification.run(
             Scan.of(frame, grid, admittances, noise, suspects), power -> matrix(grid, power));
     // Noise that was read off wrong meters is none.
     Noise cleaned =
@@ -117,7 +117,7 @@ public final class Estimator implements AutoCloseable {
         || cleaned.judgedMva(100) < noise.judgedMva(100) / 2) {
       noise = cleaned;
       fitted =
-          Search.run(
+          BadDataIdentification.run(
               Scan.of(frame, grid, admittances, noise, suspects), power -> matrix(grid, power));
     }
     return new Pass(topology, grid, admittances, noise, Optional.of(fitted));
@@ -160,18 +160,6 @@ public final class Estimator implements AutoCloseable {
       wired = grid;
     }
     return matrices.computeIfAbsent(power, unused -> new BusMatrix(grid, 2));
-  }
-
-  public void clear() {
-    suspects.clear();
-  }
-
-  public void write(StateWriter out) {
-    suspects.write(out);
-  }
-
-  public void read(StateReader in) {
-    suspects.read(in);
   }
 
   @Override

@@ -8,7 +8,7 @@ import io.gridloop.control.internal.levers.Shift;
 import io.gridloop.control.internal.limits.Assessment;
 import io.gridloop.control.internal.limits.Limit;
 import io.gridloop.control.internal.limits.WatchedLimit;
-import io.gridloop.control.internal.planning.Advice;
+import io.gridloop.control.internal.planning.Plan;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.equations.AcJacobian;
 import java.util.ArrayList;
@@ -18,10 +18,7 @@ import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 
-/**
- * Puts a law's advice in the operator's terms: which unit, how far, for what, and held back by
- * what.
- */
+/** Puts a plan in the operator's terms: which unit, how far, for what, and held back by what. */
 final class Explanation {
   private static final int MAX_EFFECTS = 3;
   private static final int MAX_ALARMED_WITNESSES = 12;
@@ -37,13 +34,13 @@ final class Explanation {
   private record Witness(WatchedLimit limit, double weight, double[] relief) {}
 
   private final Assessment assessment;
-  private final Advice advice;
+  private final Plan plan;
   private final AcJacobian jacobian;
   private final Settings settings;
 
-  Explanation(Assessment assessment, Advice advice, AcJacobian jacobian, Settings settings) {
-    this.assessment = assessment;
-    this.advice = advice;
+  Explanation(Plan plan, AcJacobian jacobian, Settings settings) {
+    assessment = plan.basis();
+    this.plan = plan;
     this.jacobian = jacobian;
     this.settings = settings;
   }
@@ -52,7 +49,7 @@ final class Explanation {
    * Each with the violations that it relieves most; failing that, the limit that it protects most.
    */
   List<Move> moves() {
-    if (advice.shifts().isEmpty()) {
+    if (plan.shifts().isEmpty()) {
       return List.of();
     }
     List<Witness> alarmed =
@@ -61,13 +58,13 @@ final class Explanation {
             MAX_ALARMED_WITNESSES);
     List<Witness> binding =
         witnesses(
-            advice.binding().stream()
+            plan.outlook().binding().stream()
                 .filter(WatchedLimit.class::isInstance)
                 .map(WatchedLimit.class::cast),
             MAX_BINDING_WITNESSES);
     List<Move> moves = new ArrayList<>();
-    for (int i = 0; i < advice.shifts().size(); i++) {
-      Shift shift = advice.shifts().get(i);
+    for (int i = 0; i < plan.shifts().size(); i++) {
+      Shift shift = plan.shifts().get(i);
       List<Effect> served = strongest(alarmed, i, MAX_EFFECTS);
       moves.addAll(
           shift
@@ -90,11 +87,9 @@ final class Explanation {
 
   /** MW count against the mean of those that move the other way in the limit's island. */
   private Witness witness(WatchedLimit limit) {
-    double[] gradient = new double[jacobian.size()];
-    limit.addTangent(limit.face(jacobian, gradient), limit.excess(), 1, jacobian, gradient);
-    jacobian.solveTransposed(gradient);
+    double[] gradient = limit.gradientByInputs(1, jacobian);
     Grid grid = assessment.estimate().grid();
-    List<Shift> shifts = advice.shifts();
+    List<Shift> shifts = plan.shifts();
     IntPredicate balances =
         i ->
             shifts.get(i).lever().isPower()
@@ -143,10 +138,10 @@ final class Explanation {
   /** Exhausted units come first, and ramps last. */
   List<Restraint> restraints() {
     return Stream.of(
-            advice.binding().stream().flatMap(Limit::restraints),
-            advice.restraints().stream(),
+            plan.outlook().binding().stream().flatMap(Limit::restraints),
+            plan.outlook().restraints().stream(),
             assessment.alarms().stream()
-                .filter(limit -> advice.remaining().containsKey(limit.id()))
+                .filter(limit -> plan.outlook().remaining().containsKey(limit.id()))
                 .flatMap(WatchedLimit::exhaustedNearby))
         .flatMap(Function.identity())
         .distinct()

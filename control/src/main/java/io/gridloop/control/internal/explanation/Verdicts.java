@@ -12,7 +12,7 @@ import io.gridloop.control.internal.limits.Assessment;
 import io.gridloop.control.internal.limits.Limit;
 import io.gridloop.control.internal.limits.Penalty;
 import io.gridloop.control.internal.limits.WatchedLimit;
-import io.gridloop.control.internal.planning.Advice;
+import io.gridloop.control.internal.planning.Plan;
 import io.gridloop.grid.equations.AcJacobian;
 import java.util.Comparator;
 import java.util.List;
@@ -25,35 +25,28 @@ public record Verdicts(Assessment assessment, Settings settings) {
   private static final int MAX_VIOLATIONS = 1000;
 
   public Verdict secure() {
-    return verdict(State.SECURE, Optional.empty(), Advice.NONE, List.of(), List.of());
+    return verdict(State.SECURE, Optional.empty(), Plan.Outlook.NONE, List.of());
   }
 
   public Verdict holding(Hold hold) {
     return verdict(
         hold.reason() == Hold.Reason.STALE_DATA ? State.STALE : State.HOLDING,
         Optional.of(hold),
-        Advice.NONE,
-        List.of(),
+        Plan.Outlook.NONE,
         List.of());
   }
 
   /** Without its moves. */
-  public Verdict acting(Advice advice, AcJacobian jacobian) {
-    Explanation explanation = new Explanation(assessment, advice, jacobian, settings);
+  public Verdict acting(Plan plan, AcJacobian jacobian) {
     return verdict(
-        advice.remaining().isEmpty() ? State.CORRECTING : State.BEYOND_REACH,
+        plan.outlook().remaining().isEmpty() ? State.CORRECTING : State.BEYOND_REACH,
         Optional.empty(),
-        advice,
-        List.of(),
-        explanation.restraints());
+        plan.outlook(),
+        new Explanation(plan, jacobian, settings).restraints());
   }
 
   private Verdict verdict(
-      State state,
-      Optional<Hold> hold,
-      Advice advice,
-      List<Move> moves,
-      List<Restraint> restraints) {
+      State state, Optional<Hold> hold, Plan.Outlook outlook, List<Restraint> restraints) {
     Penalty.Totals totals = Penalty.totals(assessment.watched(), settings);
     List<WatchedLimit> broken =
         assessment.alarms().stream()
@@ -64,25 +57,27 @@ public record Verdicts(Assessment assessment, Settings settings) {
             .sorted(Comparator.comparingDouble(limit -> -limit.weight(settings) * limit.excess()))
             .limit(MAX_VIOLATIONS)
             .sorted(Comparator.comparingInt(Limit::id))
-            .map(limit -> violation(limit, advice))
+            .map(limit -> violation(limit, outlook))
             .toList();
     return new Verdict(
         state,
         hold,
         totals.l(),
         totals.lPrime(),
-        state == State.CORRECTING ? advice.clearS() : OptionalDouble.empty(),
+        state == State.CORRECTING ? outlook.clearS() : OptionalDouble.empty(),
         worst,
-        moves,
+        List.of(),
         restraints,
         broken.size(),
-        advice.planning());
+        outlook.planning());
   }
 
-  private Violation violation(WatchedLimit limit, Advice advice) {
-    Double stays = advice.remaining().get(limit.id());
+  private Violation violation(WatchedLimit limit, Plan.Outlook outlook) {
+    Double stays = outlook.remaining().get(limit.id());
     double clearS =
-        stays == null ? advice.clearS().orElse(Double.POSITIVE_INFINITY) : Double.POSITIVE_INFINITY;
+        stays == null
+            ? outlook.clearS().orElse(Double.POSITIVE_INFINITY)
+            : Double.POSITIVE_INFINITY;
     OptionalDouble leftS = assessment.permittedS().apply(limit);
     return limit.violation(
         stays == null
@@ -92,9 +87,9 @@ public record Verdicts(Assessment assessment, Settings settings) {
         leftS.isPresent() && clearS > leftS.getAsDouble());
   }
 
-  /** The moves of some advice, with what they serve. */
-  public List<Move> moves(Advice advice, AcJacobian jacobian) {
-    return new Explanation(assessment, advice, jacobian, settings).moves();
+  /** The moves of a plan, with what they serve. */
+  public List<Move> moves(Plan plan, AcJacobian jacobian) {
+    return new Explanation(plan, jacobian, settings).moves();
   }
 
   /** The verdict, with further moves. */

@@ -8,22 +8,17 @@ import io.gridloop.grid.Grid;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
-import java.util.stream.IntStream;
 
-/** What a {@link Search} ends with, by point. Valid until the next search. */
+/** What a {@link BadDataIdentification} ends with, by point. Valid until the next search. */
 public final class Fitted {
-  /** The least share of its assumed error that the model is taken to have, however well it fits. */
-  private static final double BEST_MODEL = 0.1;
 
-  private static final int MIN_LOOPS = 3;
-
-  private final Map<Power, Fit> fits;
+  private final Map<Power, LeastSquaresFit> fits;
   private final Map<Power, double[]> witnesses;
   private final SortedMap<Integer, List<Double>> undecided;
   private final Scan scan;
 
   Fitted(
-      Map<Power, Fit> fits,
+      Map<Power, LeastSquaresFit> fits,
       Map<Power, double[]> witnesses,
       SortedMap<Integer, List<Double>> undecided) {
     this.fits = fits;
@@ -49,10 +44,10 @@ public final class Fitted {
    * known.
    */
   public double value(int point) {
-    Fit fit = fitOf(point);
-    Equations eq = fit.equations;
+    LeastSquaresFit fit = fitOf(point);
+    MeasurementEquations eq = fit.equations;
     int j = equationOf(point);
-    if (eq.kind(j) != Equations.Kind.BALANCE) {
+    if (eq.kind(j) != MeasurementEquations.Kind.BALANCE) {
       return fit.fitted(j) / unit(point);
     }
     int bus = eq.place(j);
@@ -68,54 +63,31 @@ public final class Fitted {
    * For a flow or voltage that is in the fit: roughly what share of its reading's error is left.
    */
   public double errorLeft(int point) {
-    Equations eq = fitOf(point).equations;
+    MeasurementEquations eq = fitOf(point).equations;
     int j = equationOf(point);
     return Math.sqrt(1 / (1 + eq.variance(j) / requireNonNull(witnesses.get(eq.power))[j]));
   }
 
   /** The standard deviation of a flow or voltage. It costs a solve. */
   public double sigma(int point) {
-    Fit fit = fitOf(point);
-    Equations eq = fit.equations;
+    LeastSquaresFit fit = fitOf(point);
+    MeasurementEquations eq = fit.equations;
     int j = equationOf(point);
     double[] response = fit.response(j);
-    double modelError = modelError();
+
     double variance = 0;
     for (int k = 0; k < response.length; k++) {
-      boolean ofImpedance =
-          eq.kind(k) == Equations.Kind.DROP && eq.power == Power.ACTIVE && !eq.isFree(k);
-      variance +=
-          eq.weight[k]
-              * Equations.square(response[k] / eq.weight[j] * (ofImpedance ? modelError : 1));
+
+      variance += eq.weight[k] * MeasurementEquations.square(response[k] / eq.weight[j]);
     }
     return Math.sqrt(variance) / unit(point);
   }
 
-  /** How far the metered loops fail to close, as a share of what the weights allow for. */
-  private double modelError() {
-    Fit fit = requireNonNull(fits.get(Power.ACTIVE));
-    Equations eq = fit.equations;
-    double squares = 0;
-    int loops = 1;
-    for (int b = 0; b < eq.present.length; b++) {
-      int drop = Equations.drop(b);
-      squares += eq.isFree(drop) ? 0 : eq.weight[drop] * Equations.square(fit.residual(drop));
-      loops +=
-          eq.isFree(drop)
-                  || (eq.isFree(Equations.meter(2 * b)) && eq.isFree(Equations.meter(2 * b + 1)))
-              ? 0
-              : 1;
-    }
-    loops -=
-        (int) IntStream.range(0, scan.grid().buses().size()).filter(scan.grid()::isLiveHub).count();
-    return loops < MIN_LOOPS ? 1 : Math.max(BEST_MODEL, Math.sqrt(squares / loops));
-  }
-
   private double unit(int point) {
-    return scan.points().signalAt(point) == Telemetry.Signal.V_PU ? Equations.PER_PU : 1;
+    return scan.points().signalAt(point) == Telemetry.Signal.V_PU ? MeasurementEquations.PER_PU : 1;
   }
 
-  private Fit fitOf(int point) {
+  private LeastSquaresFit fitOf(int point) {
     return requireNonNull(
         fits.get(
             switch (scan.points().signalAt(point)) {
@@ -126,13 +98,13 @@ public final class Fitted {
 
   private int equationOf(int point) {
     Grid grid = scan.grid();
-    Equations eq = fitOf(point).equations;
+    MeasurementEquations eq = fitOf(point).equations;
     int ordinal = scan.points().ordinalAt(point);
     int branch = ordinal - grid.buses().size();
     return switch (scan.points().signalAt(point)) {
       case V_PU -> eq.level(ordinal);
-      case P_FROM_MW, Q_FROM_MVAR -> Equations.meter(2 * branch);
-      case P_TO_MW, Q_TO_MVAR -> Equations.meter(2 * branch + 1);
+      case P_FROM_MW, Q_FROM_MVAR -> MeasurementEquations.meter(2 * branch);
+      case P_TO_MW, Q_TO_MVAR -> MeasurementEquations.meter(2 * branch + 1);
       default ->
           eq.balance(branch < 0 ? ordinal : grid.busOfGenerator(branch - grid.branches().size()));
     };

@@ -1,6 +1,6 @@
 package io.gridloop.control.internal.fit;
 
-import static io.gridloop.control.internal.fit.Equations.square;
+import static io.gridloop.control.internal.fit.MeasurementEquations.square;
 import static java.util.Objects.requireNonNull;
 
 import io.gridloop.control.Cycle.Flag.Cause;
@@ -60,8 +60,8 @@ final class Hypotheses {
   /** An equation whose witnesses weigh less than this share of it has none. */
   private static final double UNWITNESSED = 1e-7;
 
-  private final Fit fit;
-  private final Equations eq;
+  private final LeastSquaresFit fit;
+  private final MeasurementEquations eq;
   private final Scan scan;
   private final Set<Integer> blamed;
   private final boolean moving;
@@ -69,7 +69,7 @@ final class Hypotheses {
   private final List<Hypothesis> found = new ArrayList<>();
 
   /** A reading that is in {@code blamed} has had its one correction of this cycle. */
-  private Hypotheses(Fit fit, Set<Integer> blamed) {
+  private Hypotheses(LeastSquaresFit fit, Set<Integer> blamed) {
     this.fit = fit;
     this.blamed = blamed;
     eq = fit.equations;
@@ -78,9 +78,10 @@ final class Hypotheses {
   }
 
   /** For that equation, and for those whose errors would look most like its own. */
-  static List<Hypothesis> around(Fit fit, int equation, double[] witnesses, Set<Integer> blamed) {
+  static List<Hypothesis> around(
+      LeastSquaresFit fit, int equation, double[] witnesses, Set<Integer> blamed) {
     Hypotheses all = new Hypotheses(fit, blamed);
-    Equations eq = fit.equations;
+    MeasurementEquations eq = fit.equations;
     double[] likeness = new double[witnesses.length];
     Arrays.setAll(
         likeness,
@@ -124,8 +125,8 @@ final class Hypotheses {
           meter(
               points.voltage(place),
               gain,
-              error / Equations.PER_PU,
-              1 / m / square(Equations.PER_PU),
+              error / MeasurementEquations.PER_PU,
+              1 / m / square(MeasurementEquations.PER_PU),
               0);
       case BALANCE -> balance(j, gain, error, 1 / m);
       case LOSS, DROP -> model(j, gain, error, 1 / m);
@@ -183,11 +184,12 @@ final class Hypotheses {
               Map.of()));
       return;
     }
-    boolean isDrop = eq.kind(j) == Equations.Kind.DROP;
+    boolean isDrop = eq.kind(j) == MeasurementEquations.Kind.DROP;
     double modelled =
         isDrop
             ? eq.slope[b]
-                * (fit.fitted(Equations.meter(2 * b)) - fit.fitted(Equations.meter(2 * b + 1)))
+                * (fit.fitted(MeasurementEquations.meter(2 * b))
+                    - fit.fitted(MeasurementEquations.meter(2 * b + 1)))
                 / 2
             : Math.sqrt(eq.variance(j)) * 3;
     double factor = 1 - error / modelled;
@@ -196,7 +198,8 @@ final class Hypotheses {
             3 * ANY_ERROR,
             (factor > 0 ? WRONG_MODEL : 3 * WRONG_MODEL)
                 + square(StrictMath.log(Math.abs(factor)) / 0.5));
-    boolean tapped = isDrop && eq.ratio[b] != 1 && Math.abs(error) < 0.2 * Equations.PER_PU;
+    boolean tapped =
+        isDrop && eq.ratio[b] != 1 && Math.abs(error) < 0.2 * MeasurementEquations.PER_PU;
     wrongModel(j, gain - (tapped ? Math.min(price, MOVED_TAP) : price), error, variance);
   }
 
@@ -297,7 +300,7 @@ final class Hypotheses {
 
   /** Both ends may be wrong alike, and then neither contradicts the other. */
   private void bothEnds(int b) {
-    int a = Equations.meter(2 * b);
+    int a = MeasurementEquations.meter(2 * b);
     if (eq.isFree(a) || eq.isFree(a + 1)) {
       return;
     }
@@ -336,7 +339,7 @@ final class Hypotheses {
                 - square(scan.noise().judgedMva(through)) / 2);
     boolean agree =
         Math.abs(Math.abs(fromValue) - Math.abs(toValue))
-            < Math.abs(through) / 2 + 2 * Math.abs(eq.value[Equations.loss(b)]);
+            < Math.abs(through) / 2 + 2 * Math.abs(eq.value[MeasurementEquations.loss(b)]);
     Hypothesis best =
         agree
             ? better(

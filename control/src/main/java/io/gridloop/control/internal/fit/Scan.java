@@ -42,9 +42,6 @@ public record Scan(
 
   private static final int MAX_SAMPLES = 200;
 
-  /** The sign of a MW or MVAr below this share of the rating changes no advice. */
-  private static final double NEGLIGIBLE = 0.02;
-
   /** Of the moment that most flows describe. */
   public static Scan of(
       Frame frame, Grid grid, Admittances admittances, Noise noise, Suspects suspects) {
@@ -108,16 +105,15 @@ public record Scan(
    */
   boolean drivesCommands(int point) {
     int branch = points().ordinalAt(point) - grid.buses().size();
-    if (branch < 0
-        || branch >= grid.branches().size()
-        || Math.abs(frame.value(point)) < NEGLIGIBLE * grid.ratingMva(branch)) {
+    if (branch < 0 || branch >= grid.branches().size()) {
       return false;
     }
     int mw =
         point < points().flowMw(2 * branch + 1)
             ? points().flowMw(2 * branch)
             : points().flowMw(2 * branch + 1);
-    return Equations.square(frame.value(mw)) + Equations.square(frame.value(mw + 1))
-        > Equations.square(grid.ratingMva(branch));
+    return MeasurementEquations.square(frame.value(mw))
+            + MeasurementEquations.square(frame.value(mw + 1))
+        > MeasurementEquations.square(grid.ratingMva(branch));
   }
 }

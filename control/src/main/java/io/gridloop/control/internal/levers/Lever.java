@@ -6,20 +6,85 @@ import io.gridloop.control.Cycle.Restraint;
 import io.gridloop.control.internal.sensitivity.Step;
 import io.gridloop.grid.Range;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
- * One control that a law may move, as it stands in this cycle. The laws and the explanation know a
- * lever by this interface alone. {@link Levers} lists the kinds.
+ * One control that a plan may move, as it stands in this cycle. Every kind of lever is described by
+ * these same terms, so nothing outside this package tells the kinds apart. {@link Levers} lists
+ * them.
+ *
+ * @param price the MW of redispatch that cost as much as moving it by 1
+ * @param forced a move that it must make in this cycle, whatever the plan
+ * @param stepping present if it moves by whole steps of 1; its stride is then its mean pace
+ * @param saturation present if moving it does nothing for now
  */
-public interface Lever {
+public record Lever(
+    Lever.Control control,
+    Lever.Inputs inputs,
+    Lever.Position position,
+    Lever.Travel travel,
+    double price,
+    Lever.Rank rank,
+    double forced,
+    Optional<Lever.Stepping> stepping,
+    Optional<Lever.Saturation> saturation) {
+  /** Of a MW of load: more than any redispatch that would do instead. */
+  public static final double PRICE_OF_LOAD = 1000;
+
+  /**
+   * Which control it is.
+   *
+   * @param id the same in every cycle of a model, and different from every other lever's
+   * @param index of its unit, regulated bus or device
+   * @param bus where it acts, which also tells its island
+   * @param isPower whether its moves are MW, which other levers must balance
+   * @param elements the units or the device that get its set-points
+   */
+  public record Control(
+      int id,
+      Move.Kind kind,
+      int index,
+      int bus,
+      boolean isPower,
+      Supplier<List<String>> elements) {}
+
+  /** What a move of 1 adds to which of the Jacobian's inputs. */
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+  public record Inputs(int[] places, double[] weights) {
+    static final Inputs NONE = new Inputs(new int[0], new double[0]);
+
+    static Inputs of(int place) {
+      return new Inputs(new int[] {place}, new double[] {1});
+    }
+  }
+
+  /**
+   * The rules of a stepped device.
+   *
+   * @param dailySteps infinite if they are not counted
+   * @param loadMw that one step sheds
+   * @param readMs when its position was last known to hold
+   */
+  public record Stepping(double stepS, double dailySteps, double loadMw, long readMs) {}
+
+  /**
+   * Of a voltage target whose regulators are at a reactive limit. No plan uses it, but it must be
+   * taken home.
+   *
+   * @param gapPu the voltage less the target; at 0 they take hold again
+   * @param regulatorBus where their MVAr enter the grid
+   */
+  public record Saturation(double gapPu, int regulatorBus) {}
+
   /**
    * How far its ramp lets it go in one cycle, and its range at all. All are at least 0.
    *
    * @param head how much further it gets in any time, since its first step is made at once
    */
-  record Travel(double strideDown, double strideUp, double roomDown, double roomUp, double head) {
-    public static final Travel NONE = new Travel(0, 0, 0, 0, 0);
+  public record Travel(
+      double strideDown, double strideUp, double roomDown, double roomUp, double head) {
 
     /** From the present value, which may be outside the range, but then goes no further out. */
     static Travel of(double value, Range range, double strideDown, double strideUp) {
@@ -62,10 +127,11 @@ public interface Lever {
    * @param deadband the least change that it acts on
    * @param schedule as measured; NaN if it is not
    */
-  record Position(double value, double sigma, double delayS, double deadband, double schedule) {}
+  public record Position(
+      double value, double sigma, double delayS, double deadband, double schedule) {}
 
   /** What it costs to keep a lever away from its schedule, and so which are given back first. */
-  enum Rank {
+  public enum Rank {
     ORDINARY(1),
     WIND(30),
     /** It cannot stay, so it is given back even without {@code restore}. */
@@ -85,51 +151,82 @@ public interface Lever {
     }
   }
 
-  default Rank rank() {
-    return Rank.ORDINARY;
+  /** An ordinary one, which moves smoothly. */
+  Lever(Control control, Inputs inputs, Position position, Travel travel, double price, Rank rank) {
+    this(control, inputs, position, travel, price, rank, 0, Optional.empty(), Optional.empty());
   }
 
-  /** Whether it moves by whole steps of 1. Its stride is then its mean pace. */
-  default boolean isStepped() {
-    return false;
+  public int id() {
+    return control.id();
   }
 
-  /** A move that it must make in this cycle, whatever the plan. */
-  default double forced() {
-    return 0;
+  public Move.Kind kind() {
+    return control.kind();
   }
 
-  Position position();
+  public int bus() {
+    return control.bus();
+  }
 
-  /** The same in every cycle of a model, and different from every other lever's. */
-  int id();
+  public boolean isPower() {
+    return control.isPower();
+  }
 
-  /** Where it acts, which also tells its island. */
-  int bus();
+  public boolean isStepped() {
+    return stepping.isPresent();
+  }
 
-  Travel travel();
+  public List<String> elements() {
+    return control.elements().get();
+  }
 
-  /** The MW of redispatch that cost as much as moving it by 1. */
-  double price();
-
-  /** Whether its moves are MW, which other levers must balance. */
-  boolean isPower();
+  public Lever with(Travel otherTravel, double otherPrice) {
+    return new Lever(
+        control, inputs, position, otherTravel, otherPrice, rank, forced, stepping, saturation);
+  }
 
   /**
    * What moving it by 1 does to a quantity, given that quantity's gradient by the Jacobian's
    * inputs.
    */
-  double effect(double[] gradient);
+  public double effect(double[] gradient) {
+    double sum = 0;
+    for (int i = 0; i < inputs.places().length; i++) {
+      sum += inputs.weights()[i] * gradient[inputs.places()[i]];
+    }
+    return sum;
+  }
 
   /** Adds a move to a vector of the Jacobian's inputs. */
-  void addTo(double[] inputs, double change);
+  public void addTo(double[] vector, double change) {
+    for (int i = 0; change != 0 && i < inputs.places().length; i++) {
+      vector[inputs.places()[i]] += inputs.weights()[i] * change;
+    }
+  }
 
   /** Adds a move to the record of what was commanded. */
-  void addTo(Step step, double change);
+  public void addTo(Step step, double change) {
+    if (saturation.isEmpty()) {
+      step.of(kind()).put(control.index(), change);
+    }
+  }
 
-  /** A move, for each unit that makes it. Its set-point is further on by the lead. */
-  List<Move> moves(double change, double lead, List<Effect> effects);
+  /** A move, for each element that makes it. Its set-point is further on by the lead. */
+  public List<Move> moves(double change, double lead, List<Effect> effects) {
+    return elements().stream()
+        .map(
+            element -> new Move(element, kind(), change, position.value() + change + lead, effects))
+        .toList();
+  }
 
-  /** Its units, as held back by their range or else by their ramp. */
-  Stream<Restraint> restraints(boolean byRange);
+  /** Its elements, as held back by their range or else by their ramp. */
+  public Stream<Restraint> restraints(boolean byRange) {
+    Restraint.Kind what =
+        switch (kind()) {
+          case ACTIVE_POWER -> byRange ? Restraint.Kind.MW_RANGE : Restraint.Kind.RAMP;
+          case VOLTAGE -> byRange ? Restraint.Kind.VOLTAGE_RANGE : Restraint.Kind.VOLTAGE_RAMP;
+          case DEVICE -> byRange ? Restraint.Kind.DEVICE_RANGE : Restraint.Kind.DEVICE_PACE;
+        };
+    return elements().stream().map(element -> new Restraint(element, what));
+  }
 }

@@ -7,6 +7,7 @@ import io.gridloop.control.Setting;
 import io.gridloop.control.Settings;
 import io.gridloop.control.internal.estimation.Estimate;
 import io.gridloop.control.internal.sensitivity.Agc;
+import io.gridloop.control.internal.sensitivity.Linearization;
 import io.gridloop.grid.Device;
 import io.gridloop.grid.Devices;
 import io.gridloop.grid.Dispatch;
@@ -20,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 
 /** Finds the levers of every kind. */
 public final class Levers {
@@ -39,6 +41,18 @@ public final class Levers {
     return mayOverflow(estimate.grid()) ? asManyAsFit(levers) : levers;
   }
 
+  /** The same, found when they are first asked for, since that takes a factorization. */
+  public static Supplier<List<Lever>> whenNeeded(
+      Estimate estimate, Linearization linearization, Settings settings) {
+    List<List<Lever>> found = new ArrayList<>(1);
+    return () -> {
+      if (found.isEmpty()) {
+        found.add(all(estimate, linearization.at(estimate), settings));
+      }
+      return found.get(0);
+    };
+  }
+
   /** Those that are offered, have an effect, and whose position is known. */
   private static void addDevices(
       Estimate estimate, AcJacobian jacobian, Settings settings, List<Lever> levers) {
@@ -51,10 +65,10 @@ public final class Levers {
       if (devices.get(d).terms().controllable()
           && devices.isLive(grid, d)
           && !Double.isNaN(estimate.position(d))) {
-        DeviceLever.Seat seat = new DeviceLever.Seat(grid, d, jacobian.device(d));
+
         (devices.get(d).kind().isStepped()
-                ? SteppedDevice.of(seat, estimate, settings, perMwIn)
-                : PowerDevice.of(seat, estimate, settings))
+                ? SteppedDevice.of(d, jacobian.device(d), estimate, settings, perMwIn)
+                : PowerDevice.of(d, jacobian.device(d), estimate, settings))
             .ifPresent(levers::add);
       }
     }
@@ -75,6 +89,17 @@ public final class Levers {
               }
             });
     return byBus;
+  }
+
+  /** Of a device. Its id comes after those of the units and the voltage targets. */
+  static Lever.Control control(Grid grid, int d, boolean isPower) {
+    return new Lever.Control(
+        grid.generators().size() + grid.buses().size() + d,
+        Move.Kind.DEVICE,
+        d,
+        grid.hubOf(grid.devices().busOf(d)),
+        isPower,
+        () -> List.of(grid.devices().get(d).id()));
   }
 
   static Dispatch dispatch(Generator unit, Settings settings) {
@@ -101,8 +126,8 @@ public final class Levers {
         levers.stream()
             .sorted(Comparator.comparingDouble(each -> -each.travel().scale() * each.price()))
             .toList()) {
-      for (Move move : lever.moves(0, 0, List.of())) {
-        bytes += BYTES_PER_MOVE + move.generator().getBytes(UTF_8).length;
+      for (String element : lever.elements()) {
+        bytes += BYTES_PER_MOVE + element.getBytes(UTF_8).length;
       }
       if (bytes <= MAX_MOVE_BYTES) {
         kept.add(lever);

@@ -3,7 +3,6 @@ package io.gridloop.control.internal.levers;
 import io.gridloop.control.Setting;
 import io.gridloop.control.Settings;
 import io.gridloop.control.internal.estimation.Estimate;
-import io.gridloop.control.internal.meters.Noise;
 import io.gridloop.control.internal.topology.Points;
 import io.gridloop.grid.Device;
 import io.gridloop.grid.Grid;
@@ -11,9 +10,7 @@ import io.gridloop.grid.Range;
 import java.util.Optional;
 
 /** The MW of a battery or of an HVDC link. */
-public record PowerDevice(
-    DeviceLever.Seat seat, Lever.Position position, Lever.Travel travel, double forced)
-    implements DeviceLever {
+final class PowerDevice {
 
   /** A plan may ask a battery for what its energy would keep up for so long. */
   private static final double ENDURANCE_S = 300;
@@ -30,21 +27,22 @@ public record PowerDevice(
   private static final double PRICE_OF_BATTERY = 2;
   private static final double PRICE_OF_LINK = 0.5;
 
+  private PowerDevice() {}
+
   /** Empty for a battery whose energy is not known, and for a link between two islands. */
-  static Optional<Lever> of(Seat seat, Estimate estimate, Settings settings) {
-    Device device = seat.device();
-    Grid grid = seat.grid();
+  static Optional<Lever> of(int d, int input, Estimate estimate, Settings settings) {
+    Grid grid = estimate.grid();
+    Device device = grid.devices().get(d);
     Points points = estimate.frame().points();
-    double mw = estimate.position(seat.index());
-    double storedMwh = estimate.frame().value(points.storedMwh(seat.index()));
+    double mw = estimate.position(d);
+    double storedMwh = estimate.frame().value(points.storedMwh(d));
     boolean battery = device.kind() == Device.Kind.BATTERY;
     if (device.range().min() == device.range().max()) {
       return Optional.empty();
     }
     if (battery
         ? Double.isNaN(storedMwh)
-        : grid.islandOf(grid.devices().busOf(seat.index()))
-            != grid.islandOf(grid.devices().toBusOf(seat.index()))) {
+        : grid.islandOf(grid.devices().busOf(d)) != grid.islandOf(grid.devices().toBusOf(d))) {
       return Optional.empty();
     }
     double stride =
@@ -52,22 +50,27 @@ public record PowerDevice(
             device.rampMwPerS() * settings.get(Setting.CYCLE_S),
             device.range().max() - device.range().min());
     double forced = battery ? lasting(device, storedMwh, RESERVE_S).clamp(mw) - mw : 0;
-    Noise noise = estimate.precision().noise();
     return Optional.of(
-        new PowerDevice(
-            seat,
-            new Position(
+        new Lever(
+            // A link takes from one bus what it gives to the other.
+            Levers.control(grid, d, battery),
+            Lever.Inputs.of(input),
+            new Lever.Position(
                 mw,
-                noise.flow() * Math.abs(mw) + noise.resolution().mva() / 4,
+                estimate.precision().noise().sigmaMw(mw),
                 0,
                 0,
-                estimate.frame().value(points.scheduledPosition(seat.index()))),
-            Travel.of(
+                estimate.frame().value(points.scheduledPosition(d))),
+            Lever.Travel.of(
                 mw,
                 battery ? lasting(device, storedMwh, ENDURANCE_S) : device.range(),
                 stride,
                 stride),
-            Math.abs(forced) < 0.01 ? 0 : new Range(-stride, stride).clamp(forced)));
+            device.terms().costWeight() * (battery ? PRICE_OF_BATTERY : PRICE_OF_LINK),
+            battery ? Lever.Rank.STORE : Lever.Rank.ORDINARY,
+            Math.abs(forced) < 0.01 ? 0 : new Range(-stride, stride).clamp(forced),
+            Optional.empty(),
+            Optional.empty()));
   }
 
   /** The MW that a battery could give, or take, for so long. */
@@ -78,21 +81,5 @@ public record PowerDevice(
     return new Range(
         battery.range().clamp(takes < least ? 0 : -takes),
         battery.range().clamp(gives < least ? 0 : gives));
-  }
-
-  /** A link takes from one bus what it gives to the other. */
-  @Override
-  public boolean isPower() {
-    return seat.device().kind() == Device.Kind.BATTERY;
-  }
-
-  @Override
-  public Rank rank() {
-    return isPower() ? Rank.STORE : Rank.ORDINARY;
-  }
-
-  @Override
-  public double price() {
-    return seat.device().terms().costWeight() * (isPower() ? PRICE_OF_BATTERY : PRICE_OF_LINK);
   }
 }

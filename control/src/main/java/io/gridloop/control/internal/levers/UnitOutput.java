@@ -1,34 +1,23 @@
 package io.gridloop.control.internal.levers;
 
-import io.gridloop.control.Cycle.Effect;
-import io.gridloop.control.Cycle.Move;
-import io.gridloop.control.Cycle.Restraint;
+import io.gridloop.control.Cycle;
 import io.gridloop.control.Setting;
 import io.gridloop.control.Settings;
 import io.gridloop.control.internal.estimation.Estimate;
-import io.gridloop.control.internal.meters.Noise;
-import io.gridloop.control.internal.sensitivity.Step;
 import io.gridloop.grid.Dispatch;
 import io.gridloop.grid.Generator;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.Range;
 import io.gridloop.grid.equations.AcJacobian;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** A unit's MW. */
-public record UnitOutput(
-    int id,
-    String generator,
-    int bus,
-    Lever.Position position,
-    Lever.Travel travel,
-    double price,
-    Lever.Rank rank)
-    implements Lever {
+final class UnitOutput {
 
   /** Curtailed energy is lost, where a thermal unit's is only shifted. */
   private static final double PRICE_OF_CURTAILING = 2;
+
+  private UnitOutput() {}
 
   /**
    * Those of the zone's controlled units whose output is known. One that is scheduled below its
@@ -45,29 +34,27 @@ public record UnitOutput(
           && !Double.isNaN(mw)
           && !(estimate.scheduleMw(g) < unit.rangeMw().min() - 0.01)) {
         Dispatch dispatch = Levers.dispatch(unit, settings);
-        Travel travel =
-            Travel.of(
+        Lever.Travel travel =
+            Lever.Travel.of(
                 mw,
                 dispatch.variable() ? available(unit, estimate.scheduleMw(g)) : unit.rangeMw(),
                 dispatch.rampDownMwPerS() * cycleS,
                 dispatch.rampUpMwPerS() * cycleS);
-        Noise noise = estimate.precision().noise();
-        Position position =
-            new Position(
-                mw,
-                noise.flow() * Math.abs(mw) + noise.resolution().mva() / 4,
-                dispatch.response().delayS(),
-                dispatch.response().deadbandMw(),
-                estimate.scheduleMw(g));
+        int bus = grid.busOfGenerator(g);
         levers.add(
-            new UnitOutput(
-                g,
-                unit.id(),
-                grid.busOfGenerator(g),
-                position,
+            new Lever(
+                new Lever.Control(
+                    g, Cycle.Move.Kind.ACTIVE_POWER, g, bus, true, () -> List.of(unit.id())),
+                Lever.Inputs.of(AcJacobian.angle(bus)),
+                new Lever.Position(
+                    mw,
+                    estimate.precision().noise().sigmaMw(mw),
+                    dispatch.response().delayS(),
+                    dispatch.response().deadbandMw(),
+                    estimate.scheduleMw(g)),
                 travel,
                 dispatch.costWeight() * (dispatch.variable() ? PRICE_OF_CURTAILING : 1),
-                dispatch.variable() ? Rank.WIND : Rank.ORDINARY));
+                dispatch.variable() ? Lever.Rank.WIND : Lever.Rank.ORDINARY));
       }
     }
   }
@@ -76,38 +63,5 @@ public record UnitOutput(
     return new Range(
         unit.rangeMw().min(),
         unit.rangeMw().clamp(Double.isNaN(scheduleMw) ? unit.outputMw() : scheduleMw));
-  }
-
-  @Override
-  public boolean isPower() {
-    return true;
-  }
-
-  @Override
-  public double effect(double[] gradient) {
-    return gradient[AcJacobian.angle(bus)];
-  }
-
-  @Override
-  public void addTo(double[] inputs, double change) {
-    inputs[AcJacobian.angle(bus)] += change;
-  }
-
-  @Override
-  public void addTo(Step step, double change) {
-    step.mw().put(id, change);
-  }
-
-  @Override
-  public List<Move> moves(double change, double lead, List<Effect> effects) {
-    return List.of(
-        new Move(
-            generator, Move.Kind.ACTIVE_POWER, change, position.value() + change + lead, effects));
-  }
-
-  @Override
-  public Stream<Restraint> restraints(boolean byRange) {
-    return Stream.of(
-        new Restraint(generator, byRange ? Restraint.Kind.MW_RANGE : Restraint.Kind.RAMP));
   }
 }

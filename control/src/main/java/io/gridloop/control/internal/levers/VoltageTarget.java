@@ -1,29 +1,22 @@
 package io.gridloop.control.internal.levers;
 
-import io.gridloop.control.Cycle.Effect;
-import io.gridloop.control.Cycle.Move;
-import io.gridloop.control.Cycle.Restraint;
+import io.gridloop.control.Cycle;
 import io.gridloop.control.Setting;
 import io.gridloop.control.Settings;
 import io.gridloop.control.internal.estimation.Estimate;
 import io.gridloop.control.internal.meters.Noise;
-import io.gridloop.control.internal.sensitivity.Step;
 import io.gridloop.grid.Generator;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.Range;
 import io.gridloop.grid.equations.AcJacobian;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Optional;
 
-/**
- * The voltage target of a bus, which all units that regulate it share.
- *
- * @param input its place among the Jacobian's inputs
- */
-public record VoltageTarget(
-    Grid grid, int bus, int input, Lever.Position position, Lever.Travel travel, double price)
-    implements Lever {
+/** The voltage target of a bus, which all units that regulate it share. */
+final class VoltageTarget {
+  private VoltageTarget() {}
+
   /**
    * Those that are known, and that a regulator holds. With {@code restore}, the saturated ones too.
    */
@@ -41,18 +34,22 @@ public record VoltageTarget(
               ? ramp(grid, bus, settings) * settings.get(Setting.CYCLE_S)
               : 0;
       if (stride > 0) {
-        VoltageTarget target =
-            new VoltageTarget(
-                grid,
-                bus,
-                jacobian.target(bus),
-                position(estimate, bus),
-                Travel.of(targetPu, range(estimate, bus), stride, stride),
-                settings.get(Setting.VOLTAGE_COST_MW_PER_PU));
+        boolean held = estimate.isHeld(bus);
         levers.add(
-            estimate.isHeld(bus)
-                ? target
-                : new SaturatedTarget(target, estimate.point().voltagePu[bus] - targetPu));
+            new Lever(
+                control(grid, bus),
+                held ? Lever.Inputs.of(jacobian.target(bus)) : Lever.Inputs.NONE,
+                position(estimate, bus),
+                Lever.Travel.of(targetPu, range(estimate, bus), stride, stride),
+                settings.get(Setting.VOLTAGE_COST_MW_PER_PU),
+                Lever.Rank.ORDINARY,
+                0,
+                Optional.empty(),
+                held
+                    ? Optional.empty()
+                    : Optional.of(
+                        new Lever.Saturation(
+                            estimate.voltagePu(bus) - targetPu, grid.regulatorsOf(bus)[0]))));
       }
     }
   }
@@ -80,7 +77,7 @@ public record VoltageTarget(
     return new Range(band.min() + room, band.max() - room);
   }
 
-  private static Position position(Estimate estimate, int bus) {
+  private static Lever.Position position(Estimate estimate, int bus) {
     Grid grid = estimate.grid();
     Noise noise = estimate.precision().noise();
 
@@ -89,7 +86,7 @@ public record VoltageTarget(
             .mapToDouble(g -> grid.generators().get(g).dispatch().response().delayS())
             .max()
             .orElse(0);
-    return new Position(
+    return new Lever.Position(
         estimate.targetPu(bus),
         (estimate.isTargetReadOffVoltage(bus) ? noise.voltagePu() : 0)
             + noise.resolution().pu() / 4,
@@ -117,51 +114,13 @@ public record VoltageTarget(
     return slowest;
   }
 
-  @Override
-  public int id() {
-    return grid.generators().size() + bus;
-  }
-
-  @Override
-  public boolean isPower() {
-    return false;
-  }
-
-  @Override
-  public double effect(double[] gradient) {
-    return gradient[input];
-  }
-
-  @Override
-  public void addTo(double[] inputs, double change) {
-    inputs[input] += change;
-  }
-
-  @Override
-  public void addTo(Step step, double change) {
-    step.targetPu().put(bus, change);
-  }
-
-  @Override
-  public List<Move> moves(double change, double lead, List<Effect> effects) {
-    return units()
-        .map(
-            unit ->
-                new Move(
-                    unit, Move.Kind.VOLTAGE, change, position.value() + change + lead, effects))
-        .toList();
-  }
-
-  @Override
-  public Stream<Restraint> restraints(boolean byRange) {
-    return units()
-        .map(
-            unit ->
-                new Restraint(
-                    unit, byRange ? Restraint.Kind.VOLTAGE_RANGE : Restraint.Kind.VOLTAGE_RAMP));
-  }
-
-  private Stream<String> units() {
-    return grid.unitsRegulating(bus).mapToObj(g -> grid.generators().get(g).id());
+  private static Lever.Control control(Grid grid, int bus) {
+    return new Lever.Control(
+        grid.generators().size() + bus,
+        Cycle.Move.Kind.VOLTAGE,
+        bus,
+        bus,
+        false,
+        () -> grid.unitsRegulating(bus).mapToObj(g -> grid.generators().get(g).id()).toList());
   }
 }

@@ -1,7 +1,9 @@
 package io.gridloop.control.internal.limits;
 
-import io.gridloop.control.internal.state.StateReader;
-import io.gridloop.control.internal.state.StateWriter;
+import static java.util.Objects.requireNonNull;
+
+import io.gridloop.control.internal.estimation.Estimate;
+import io.gridloop.control.internal.state.Stored;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -20,79 +22,75 @@ import java.util.function.ToDoubleFunction;
  * With exact, fresh data both doubts are zero, and an alarm outlasts its violation only if AGC is
  * about to bring that back.
  */
-public final class Alarms {
-  public static final double CLEAR_SIGMAS = 2.5;
-
-  /** A correction goes this many guards inside, so that the next one is not due at once. */
-  public static final double PAST_GUARD = 1.5;
+final class Alarms {
 
   /** An error may be the same in every reading, and then no mean is better than one of them. */
   private static final double BIAS_SIGMAS = 3;
 
+  /** Sound noise puts so many in a row over a limit once in 256 times at most. */
   private static final int MAX_SAMPLES = 8;
+
+  /** Noise alone goes so far in one reading of 4,000. */
   private static final double RAISE_SIGMAS = 3.5;
-  private static final double NEAR_SIGMAS = 8;
 
   /** By limit, for those that are near; newest first. */
-  private Map<Integer, double[]> samples = new TreeMap<>();
+  @Stored private Map<Integer, double[]> samples = new TreeMap<>();
 
-  private BitSet raised = new BitSet();
+  @Stored private BitSet raised = new BitSet();
 
   /** Since when each branch with temporary ratings has been overloaded. */
-  private Map<Integer, Long> overloadedSinceMs = new TreeMap<>();
+  @Stored private Map<Integer, Long> overloadedSinceMs = new TreeMap<>();
 
   /**
-   * Smooths the limits' values, and returns those that need action.
+   * Gives an assessment its alarms, and smooths the values that are near their limits.
    *
    * @param acting whether the controller has just sent a command
    */
-  List<WatchedLimit> update(
-      List<WatchedLimit> limits,
-      Uncertainty uncertainty,
-      long windowMs,
-      long nowMs,
-      boolean acting) {
+  Assessment raise(Estimate estimate, List<WatchedLimit> limits, Margins margins, boolean acting) {
     Map<Integer, double[]> nextSamples = new TreeMap<>();
-    Map<Integer, Long> nextSinceMs = new TreeMap<>();
-    List<WatchedLimit> alarms = new ArrayList<>();
+    BitSet nextRaised = new BitSet();
+    List<WatchedLimit> smoothed = new ArrayList<>();
     for (WatchedLimit limit : limits) {
-      double value = limit.value();
-      double sigma = limit.sigma(value);
+      double sigma = limit.sigma(limit.value());
       boolean pursued = acting && raised.get(limit.id());
-      double drift =
-          pursued
-              ? uncertainty.drift(limit)
-                  + uncertainty.doubt(limit)
-                  + PAST_GUARD * uncertainty.guard(limit)
-              : (acting ? uncertainty.drift(limit) : 0) + uncertainty.guard(limit);
-      if (!(limit.excessOf(value) + drift > -NEAR_SIGMAS * sigma)) {
-        continue;
-      }
-      boolean persists = false;
-      double fixedError = BIAS_SIGMAS * sigma;
-      if (sigma > 0) {
-        double[] recent = recent(limit.id(), value, sigma, limit.currentMs() >= windowMs);
-        nextSamples.put(limit.id(), recent);
-        limit.setValue(Arrays.stream(recent).sum() / recent.length);
-        sigma /= Math.sqrt(recent.length);
-        persists =
+      double margin = margins.forAlarm(limit, acting, pursued);
+      if (limit.excess() + margin > -2 * RAISE_SIGMAS * sigma) {
+        double[] recent =
+            recent(limit.id(), limit.value(), sigma, limit.currentMs() >= estimate.windowMs());
+        if (sigma > 0) {
+          nextSamples.put(limit.id(), recent);
+          smoothed.add(limit);
+        }
+        double sigmaOfMean = sigma / Math.sqrt(recent.length);
+        double doubt = pursued ? -BIAS_SIGMAS * sigma : (acting ? -1 : RAISE_SIGMAS) * sigmaOfMean;
+        boolean persists =
             recent.length == MAX_SAMPLES
                 && Arrays.stream(recent).allMatch(sample -> limit.excessOf(sample) > 0);
-      }
-      double threshold = !acting ? RAISE_SIGMAS : pursued ? -CLEAR_SIGMAS : -1;
-      double doubt = pursued ? Math.min(threshold * sigma, -fixedError) : threshold * sigma;
-      if (persists || limit.excess() + drift > doubt) {
-        alarms.add(limit);
-        if (limit.permittedS().isPresent()) {
-          nextSinceMs.put(branchOf(limit), overloadedSinceMs.getOrDefault(branchOf(limit), nowMs));
-        }
+        nextRaised.set(limit.id(), persists || limit.excessOf(mean(recent)) + margin > doubt);
       }
     }
     samples = nextSamples;
+    raised = nextRaised;
+    Assessment assessment =
+        new Assessment(
+                estimate, limits, List.of(), margins, limit -> permittedS(limit, estimate.nowMs()))
+            .revised(
+                smoothed,
+                limit -> mean(requireNonNull(nextSamples.get(limit.id()))),
+                limit -> nextRaised.get(limit.id()));
+    Map<Integer, Long> nextSinceMs = new TreeMap<>();
+    assessment.alarms().stream()
+        .filter(limit -> limit.permittedS().isPresent())
+        .map(Alarms::branchOf)
+        .forEach(
+            branch ->
+                nextSinceMs.put(branch, overloadedSinceMs.getOrDefault(branch, estimate.nowMs())));
     overloadedSinceMs = nextSinceMs;
-    raised = new BitSet();
-    alarms.forEach(limit -> raised.set(limit.id()));
-    return alarms;
+    return assessment;
+  }
+
+  private static double mean(double[] values) {
+    return Arrays.stream(values).sum() / values.length;
   }
 
   /** A branch's two ends share one clock. */
@@ -102,7 +100,7 @@ public final class Alarms {
 
   /** The new value, and the earlier ones back to the first that disagrees with those after it. */
   private double[] recent(int limit, double value, double sigma, boolean isNew) {
-    double[] earlier = samples.getOrDefault(limit, new double[0]);
+    double[] earlier = sigma > 0 ? samples.getOrDefault(limit, new double[0]) : new double[0];
     double[] recent = new double[MAX_SAMPLES];
     int count = 0;
     recent[count++] = value;
@@ -133,31 +131,10 @@ public final class Alarms {
   }
 
   /** How much longer a limit's present value may last; empty if the limit does not say. */
-  OptionalDouble permittedS(WatchedLimit limit, long nowMs) {
+  private OptionalDouble permittedS(WatchedLimit limit, long nowMs) {
     double pastS =
         Math.max(0, nowMs - overloadedSinceMs.getOrDefault(branchOf(limit), nowMs)) / 1000.0;
     OptionalDouble totalS = limit.permittedS();
     return totalS.isEmpty() ? totalS : OptionalDouble.of(Math.max(0, totalS.getAsDouble() - pastS));
-  }
-
-  void clear() {
-    samples.clear();
-    raised.clear();
-    overloadedSinceMs.clear();
-  }
-
-  void write(StateWriter out) {
-    out.putAll(
-        samples.entrySet(), entry -> out.putInt(entry.getKey()).putDoubles(entry.getValue()));
-    out.putAll(raised.stream().boxed().toList(), out::putInt);
-    out.putAll(
-        overloadedSinceMs.entrySet(),
-        entry -> out.putInt(entry.getKey()).putLong(entry.getValue()));
-  }
-
-  void read(StateReader in) {
-    in.forEach(() -> samples.put(in.getInt(), in.getDoubles()));
-    in.forEach(() -> raised.set(in.getInt()));
-    in.forEach(() -> overloadedSinceMs.put(in.getInt(), in.getLong()));
   }
 }

@@ -1,10 +1,12 @@
 package io.gridloop.control.internal.limits;
 
 import io.gridloop.control.internal.estimation.Estimate;
+import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
 /**
@@ -18,7 +20,7 @@ public record Assessment(
     Estimate estimate,
     List<WatchedLimit> watched,
     List<WatchedLimit> alarms,
-    Uncertainty uncertainty,
+    Margins margins,
     Function<WatchedLimit, OptionalDouble> permittedS) {
 
   /** Of a state that is imagined, and so has no past. */
@@ -28,7 +30,7 @@ public record Assessment(
         estimate,
         watched,
         watched.stream().filter(alarmed).toList(),
-        Uncertainty.none(),
+        Margins.OF_METERS_ONLY,
         WatchedLimit::permittedS);
   }
 
@@ -39,7 +41,34 @@ public record Assessment(
         estimate,
         Stream.concat(watched.stream(), more.stream()).toList(),
         List.copyOf(otherAlarms),
-        uncertainty,
+        margins,
         permittedS);
+  }
+
+  public Assessment with(Margins others) {
+    return new Assessment(estimate, watched, alarms, others, permittedS);
+  }
+
+  /**
+   * With other values of some limits, in a revised estimate, and with the alarms that are picked
+   * from the result.
+   */
+  public Assessment revised(
+      List<WatchedLimit> changed,
+      ToDoubleFunction<WatchedLimit> value,
+      Predicate<WatchedLimit> alarmed) {
+    // Voltages have the higher ids, and come first here, since a current depends on them.
+    Estimate next =
+        changed.isEmpty()
+            ? estimate
+            : estimate.revised(
+                values ->
+                    changed.stream()
+                        .sorted(Comparator.comparingInt(WatchedLimit::id).reversed())
+                        .forEach(
+                            limit -> limit.putInto(values.point(), value.applyAsDouble(limit))));
+    List<WatchedLimit> limits = changed.isEmpty() ? watched : Limits.watched(next);
+    return new Assessment(
+        next, limits, limits.stream().filter(alarmed).toList(), margins, permittedS);
   }
 }

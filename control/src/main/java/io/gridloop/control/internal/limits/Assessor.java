@@ -6,13 +6,10 @@ import io.gridloop.control.internal.sensitivity.Agc;
 import io.gridloop.control.internal.sensitivity.DeadReckoning;
 import io.gridloop.control.internal.sensitivity.Linearization;
 import io.gridloop.control.internal.sensitivity.Step;
-import io.gridloop.control.internal.state.StateReader;
-import io.gridloop.control.internal.state.StateWriter;
+import io.gridloop.control.internal.state.Stored;
 import io.gridloop.grid.equations.AcJacobian;
-import java.util.Arrays;
 import java.util.List;
 import java.util.TreeMap;
-import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 
 /** Brings an estimate up to the present, and finds the limits that need action. */
@@ -27,9 +24,9 @@ public final class Assessor {
   private static final double TRUST_IN_VOLTAGES = 0.5;
 
   private final Linearization linearization;
-  private final DeadReckoning reckoning;
-  private final Alarms alarms = new Alarms();
-  private final Wander wander = new Wander();
+  @Stored private final DeadReckoning reckoning;
+  @Stored private final Alarms alarms = new Alarms();
+  @Stored private final LoadWander wander = new LoadWander();
 
   public Assessor(Settings settings, Linearization linearization) {
     this.linearization = linearization;
@@ -42,43 +39,41 @@ public final class Assessor {
   }
 
   /**
-   * Moves the estimate on by what was commanded, and judges it.
+   * Moves an estimate on by what was commanded since its values were measured.
+   *
+   * @throws SingularMatrixException if it cannot be linearized
+   */
+  public Estimate advance(Estimate estimate) {
+    return reckoning.advance(estimate, linearization);
+  }
+
+  /**
+   * Judges an estimate that is up to date.
    *
    * @param planning whether the law allows for what AGC has yet to do, and for wandering loads
-   * @param trailing what units will still do of earlier commands, asked for once the estimate is up
-   *     to date
-   * @throws SingularMatrixException if the estimate cannot be linearized
+   * @param trailing what units will still do of earlier commands
    */
-  public Assessment advanced(Estimate estimate, boolean planning, Supplier<Step> trailing) {
+  public Assessment assess(Estimate estimate, boolean planning, Step trailing) {
     List<WatchedLimit> watched = Limits.watched(estimate);
-    ToDoubleFunction<WatchedLimit> asMeasured =
-        reckoning.movesNetwork(estimate) ? valuesNow(watched) : WatchedLimit::value;
-    reckoning.advance(estimate, linearization);
     boolean acting = reckoning.isActing(estimate.nowMs());
     if (planning) {
       wander.observe(watched, estimate.nowMs(), acting);
     }
     Step pending = planning && acting ? Agc.pending(estimate) : Step.none();
-    return judge(
+    return alarms.raise(
         estimate,
         watched,
-        new Uncertainty(
-            asMeasured,
-            excessAfter(estimate, pending),
-            onItsWay(estimate, trailing.get()),
-            wander::guard));
+        new Margins(rise(estimate, pending), onItsWay(estimate, trailing), wander::guard),
+        acting);
   }
 
   private ToDoubleFunction<WatchedLimit> onItsWay(Estimate estimate, Step trailing) {
-    if (trailing.isEmpty()) {
-      return limit -> 0;
-    }
-    ToDoubleFunction<WatchedLimit> afterAll = excessAfter(estimate, trailing);
-    ToDoubleFunction<WatchedLimit> afterVoltages =
-        excessAfter(estimate, new Step(new TreeMap<>(), trailing.targetPu(), new TreeMap<>()));
+    ToDoubleFunction<WatchedLimit> ofAll = rise(estimate, trailing);
+    ToDoubleFunction<WatchedLimit> ofVoltages =
+        rise(estimate, new Step(new TreeMap<>(), trailing.targetPu(), new TreeMap<>()));
     return limit -> {
-      double change = afterAll.applyAsDouble(limit) - limit.excess();
-      double byVoltages = afterVoltages.applyAsDouble(limit) - limit.excess();
+      double change = ofAll.applyAsDouble(limit);
+      double byVoltages = ofVoltages.applyAsDouble(limit);
       return change > 0
           ? change
           : Math.max(
@@ -87,38 +82,23 @@ public final class Assessor {
     };
   }
 
-  private ToDoubleFunction<WatchedLimit> excessAfter(Estimate estimate, Step step) {
+  /** What a step adds to each excess. */
+  private ToDoubleFunction<WatchedLimit> rise(Estimate estimate, Step step) {
     if (step.isEmpty()) {
-      return WatchedLimit::excess;
+      return limit -> 0;
     }
     double[] state = linearization.response(estimate, step);
     AcJacobian jacobian = linearization.at(estimate);
-    return limit -> limit.excessAfter(jacobian, state);
+    return limit -> limit.excessAfter(jacobian, state) - limit.excess();
   }
 
   /** Judges an estimate that is too doubtful to compute with. */
   public Assessment asItIs(Estimate estimate) {
-    return judge(estimate, Limits.watched(estimate), Uncertainty.none());
-  }
-
-  private Assessment judge(Estimate estimate, List<WatchedLimit> watched, Uncertainty uncertainty) {
-    long nowMs = estimate.nowMs();
-    return new Assessment(
+    return alarms.raise(
         estimate,
-        watched,
-        alarms.update(watched, uncertainty, estimate.windowMs(), nowMs, reckoning.isActing(nowMs)),
-        uncertainty,
-        limit -> alarms.permittedS(limit, nowMs));
-  }
-
-  private static ToDoubleFunction<WatchedLimit> valuesNow(List<WatchedLimit> limits) {
-    double[] values = new double[limits.isEmpty() ? 0 : limits.get(limits.size() - 1).id() + 1];
-    Arrays.fill(values, Double.NaN);
-    limits.forEach(limit -> values[limit.id()] = limit.value());
-    return limit ->
-        limit.id() < values.length && !Double.isNaN(values[limit.id()])
-            ? values[limit.id()]
-            : limit.value();
+        Limits.watched(estimate),
+        Margins.OF_METERS_ONLY,
+        reckoning.isActing(estimate.nowMs()));
   }
 
   /** Notes that a step went out as a command. */
@@ -128,25 +108,5 @@ public final class Assessor {
     AcJacobian jacobian = linearization.at(assessment.estimate());
     alarms.commanded(assessment, limit -> limit.valueAfter(jacobian, state) - limit.value());
     wander.commanded(assessment, limit -> limit.excessAfter(jacobian, state) - limit.excess());
-  }
-
-  public void clear() {
-    alarms.clear();
-    wander.clear();
-    reckoning.clear();
-  }
-
-  public void write(StateWriter out) {
-    alarms.write(out);
-    reckoning.write(out);
-    wander.write(out);
-  }
-
-  public void read(StateReader in) {
-    alarms.read(in);
-    reckoning.read(in);
-    if (in.version() >= 3) {
-      wander.read(in);
-    }
   }
 }

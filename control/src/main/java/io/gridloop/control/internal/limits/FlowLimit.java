@@ -7,31 +7,68 @@ import io.gridloop.control.Settings;
 import io.gridloop.control.internal.estimation.Estimate;
 import io.gridloop.control.internal.windows.Frame;
 import io.gridloop.grid.Branch;
-import io.gridloop.grid.Grid;
 import io.gridloop.grid.OperatingPoint;
 import io.gridloop.grid.equations.AcJacobian;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
 
 /** The rating of a branch at one of its ends. Values are MVA at nominal voltage. */
-public final class FlowLimit implements WatchedLimit {
-  private static final double MAX_DRIFT = 0.015;
+sealed class FlowLimit implements WatchedLimit permits OutageLimit {
 
-  private final Estimate estimate;
-  private final OperatingPoint point;
-  private final int end;
+  final Estimate estimate;
+  final int end;
   private final int bus;
   private final double ratingMva;
+  private final double mw;
+  private final double mvar;
   private final boolean byCurrent;
 
+  /** What turns MVA into the value: the voltage if the rating is in amperes, and otherwise 1. */
+  private final double voltagePu;
+
   FlowLimit(Estimate estimate, int end) {
+    this(
+        estimate,
+        end,
+        estimate.grid().ratingMva(end / 2),
+        estimate.flowMw(end),
+        estimate.flowMvar(end),
+        estimate.voltagePu(estimate.grid().busOfEnd(end)));
+  }
+
+  FlowLimit(
+      Estimate estimate, int end, double ratingMva, double mw, double mvar, double voltagePu) {
     this.estimate = estimate;
     this.end = end;
-    point = estimate.point();
-    Grid grid = estimate.grid();
-    bus = grid.busOfEnd(end);
-    ratingMva = grid.ratingMva(end / 2);
-    byCurrent = grid.isRatedByCurrent(end / 2);
+    this.ratingMva = ratingMva;
+    this.mw = mw;
+    this.mvar = mvar;
+    bus = estimate.grid().busOfEnd(end);
+    byCurrent = estimate.grid().isRatedByCurrent(end / 2);
+    this.voltagePu = byCurrent ? voltagePu : 1;
+  }
+
+  double changeMw(AcJacobian jacobian, double[] state) {
+    return jacobian.flowChangeMw(end, state);
+  }
+
+  double changeMvar(AcJacobian jacobian, double[] state) {
+    return jacobian.flowChangeMvar(end, state);
+  }
+
+  /** Adds the gradient of a weighted sum of the MW and the MVAr. */
+  void addGradient(double byMw, double byMvar, AcJacobian jacobian, double[] gradient) {
+    jacobian.addFlowGradient(end, byMw, byMvar, gradient);
+  }
+
+  @Override
+  public int branchEnd() {
+    return end;
+  }
+
+  @Override
+  public Violation.Kind kindOf(double value) {
+    return Violation.Kind.OVERLOAD;
   }
 
   /** The branch end. */
@@ -56,18 +93,18 @@ public final class FlowLimit implements WatchedLimit {
 
   @Override
   public boolean standsForElement() {
-    return point.moreLoadedEnd(estimate.grid(), end / 2) == end;
+    return estimate.moreLoadedEnd(end / 2) == end;
   }
 
   @Override
   public double value() {
-    return byCurrent ? point.flowMva(end) / point.voltagePu[bus] : point.flowMva(end);
+    return Math.sqrt(mw * mw + mvar * mvar) / voltagePu;
   }
 
   /** Keeps the flow's power factor. */
   @Override
-  public void setValue(double value) {
-    double factor = value / value();
+  public void putInto(OperatingPoint point, double value) {
+    double factor = value / point.loadingMva(estimate.grid(), end);
     point.flowMw[end] *= factor;
     point.flowMvar[end] *= factor;
   }
@@ -75,12 +112,11 @@ public final class FlowLimit implements WatchedLimit {
   /** Linear in P, Q and V, but exact in their magnitude. */
   @Override
   public double valueAfter(AcJacobian jacobian, double[] state) {
-    double mw = point.flowMw[end] + jacobian.flowChangeMw(end, state);
-    double mvar = point.flowMvar[end] + jacobian.flowChangeMvar(end, state);
-    double mva = Math.sqrt(mw * mw + mvar * mvar);
+    double p = mw + changeMw(jacobian, state);
+    double q = mvar + changeMvar(jacobian, state);
+    double mva = Math.sqrt(p * p + q * q);
     return byCurrent
-        ? mva
-            / Math.max(point.voltagePu[bus] + state[AcJacobian.voltage(bus)], Frame.MIN_VOLTAGE_PU)
+        ? mva / Math.max(voltagePu + state[AcJacobian.voltage(bus)], Frame.MIN_VOLTAGE_PU)
         : mva;
   }
 
@@ -91,26 +127,19 @@ public final class FlowLimit implements WatchedLimit {
 
   @Override
   public double face(AcJacobian jacobian, double[] state) {
-    return StrictMath.atan2(
-        point.flowMvar[end] + jacobian.flowChangeMvar(end, state),
-        point.flowMw[end] + jacobian.flowChangeMw(end, state));
+    return StrictMath.atan2(mvar + changeMvar(jacobian, state), mw + changeMw(jacobian, state));
   }
 
   @Override
   public double addTangent(
       double face, double near, double factor, AcJacobian jacobian, double[] gradient) {
-    double voltagePu = byCurrent ? point.voltagePu[bus] : 1;
+
     double byMw = StrictMath.cos(face) / voltagePu;
     double byMvar = StrictMath.sin(face) / voltagePu;
-    jacobian.addFlowGradient(end, factor * byMw, factor * byMvar, gradient);
+    addGradient(factor * byMw, factor * byMvar, jacobian, gradient);
     // A rating in amperes is |S| ≤ rating·V.
     gradient[AcJacobian.voltage(bus)] -= byCurrent ? factor * (ratingMva + near) / voltagePu : 0;
-    return byMw * point.flowMw[end] + byMvar * point.flowMvar[end] - ratingMva;
-  }
-
-  @Override
-  public double weight(Settings settings) {
-    return 1;
+    return byMw * mw + byMvar * mvar - ratingMva;
   }
 
   @Override
@@ -136,11 +165,6 @@ public final class FlowLimit implements WatchedLimit {
   @Override
   public double span() {
     return ratingMva;
-  }
-
-  @Override
-  public double maxDrift() {
-    return MAX_DRIFT * ratingMva;
   }
 
   @Override

@@ -7,8 +7,8 @@ import java.util.stream.Stream;
 
 /**
  * Something that a plan must keep, as it stands in this cycle. Its <em>excess</em> is how far it is
- * broken, negative inside, and is convex in the change of state. The laws know a limit by this
- * interface alone. {@link Limits} lists the kinds.
+ * broken, negative inside, and is convex in the change of state. Outside this package a limit is
+ * known by this interface and {@link WatchedLimit} alone. {@link Limits} lists the kinds.
  */
 public interface Limit {
   /** The same in every cycle of a model, and different from every other limit's. */
@@ -34,8 +34,18 @@ public interface Limit {
   double addTangent(
       double face, double near, double factor, AcJacobian jacobian, double[] gradient);
 
+  /** How each of the Jacobian's inputs changes the excess now, times a factor. It costs a solve. */
+  default double[] gradientByInputs(double factor, AcJacobian jacobian) {
+    double[] gradient = new double[jacobian.size()];
+    addTangent(face(jacobian, gradient), excess(), factor, jacobian, gradient);
+    jacobian.solveTransposed(gradient);
+    return gradient;
+  }
+
   /** The MVA of overload that weigh as much as an excess of 1. */
-  double weight(Settings settings);
+  default double weight(Settings settings) {
+    return 1;
+  }
 
   /** An excess that is not worth a row in a linear program. */
   double tolerance(Settings settings);

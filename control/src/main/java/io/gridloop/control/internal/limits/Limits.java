@@ -2,6 +2,7 @@ package io.gridloop.control.internal.limits;
 
 import io.gridloop.control.Cycle;
 import io.gridloop.control.internal.estimation.Estimate;
+import io.gridloop.control.internal.sensitivity.OutageFactors;
 import io.gridloop.grid.Branch;
 import io.gridloop.grid.Bus;
 import io.gridloop.grid.Grid;
@@ -39,8 +40,8 @@ public final class Limits {
    */
   public static List<Limit> kept(Estimate estimate, List<WatchedLimit> watched) {
     Grid grid = estimate.grid();
-    List<Limit> limits = new ArrayList<>(watched);
-    limits.replaceAll(limit -> limit instanceof VoltageLimit voltage ? voltage.forPlans() : limit);
+    List<Limit> limits = new ArrayList<>();
+    watched.forEach(limit -> limits.add(limit.forPlans()));
     for (int b = 0; b < grid.branches().size(); b++) {
       if (!grid.branches().get(b).metered() && estimate.knowsFlow(b) && hasRating(grid, b)) {
         limits.addAll(List.of(new FlowLimit(estimate, 2 * b), new FlowLimit(estimate, 2 * b + 1)));
@@ -114,5 +115,15 @@ public final class Limits {
     return estimate.grid().isLiveHub(bus)
         && !estimate.isHeld(bus)
         && (Double.isFinite(band.min()) || Double.isFinite(band.max()));
+  }
+
+  /**
+   * What a branch may carry after one outage.
+   *
+   * @param outage its place in the list
+   */
+  public static WatchedLimit afterOutage(
+      Estimate estimate, int outage, OutageFactors flow, double limitMva) {
+    return new OutageLimit(estimate, outage, flow, limitMva);
   }
 }

@@ -50,11 +50,6 @@ record ReactiveLimit(Grid grid, int bus, double mvar, Range range) implements Li
   }
 
   @Override
-  public double weight(Settings settings) {
-    return 1;
-  }
-
-  @Override
   public double tolerance(Settings settings) {
     return TOLERANCE_MVAR;
   }

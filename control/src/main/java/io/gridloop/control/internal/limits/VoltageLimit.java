@@ -6,6 +6,7 @@ import io.gridloop.control.Setting;
 import io.gridloop.control.Settings;
 import io.gridloop.control.internal.estimation.Estimate;
 import io.gridloop.grid.Grid;
+import io.gridloop.grid.OperatingPoint;
 import io.gridloop.grid.Range;
 import io.gridloop.grid.equations.AcJacobian;
 import java.util.Arrays;
@@ -14,11 +15,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The band of a bus whose voltage no regulator holds. Values are pu. */
-public final class VoltageLimit implements WatchedLimit {
-  private static final double MAX_DRIFT_PU = 0.0015;
+final class VoltageLimit implements WatchedLimit {
 
   private final Estimate estimate;
-  private final double[] voltagePu;
+
   private final int bus;
   private final Range band;
 
@@ -33,7 +33,7 @@ public final class VoltageLimit implements WatchedLimit {
     this.allowed = allowed;
     this.estimate = estimate;
     this.bus = bus;
-    voltagePu = estimate.point().voltagePu;
+
     band = estimate.grid().voltageLimitsPu(bus);
   }
 
@@ -42,7 +42,8 @@ public final class VoltageLimit implements WatchedLimit {
    * at their target. The linear model has them as a load, so on that side it may go on by as much
    * as their range would then take off it.
    */
-  VoltageLimit forPlans() {
+  @Override
+  public Limit forPlans() {
     Grid grid = estimate.grid();
     double targetPu = estimate.targetPu(bus);
     double mvar = estimate.regulatorMvar(bus);
@@ -78,10 +79,6 @@ public final class VoltageLimit implements WatchedLimit {
     return bus;
   }
 
-  public Range band() {
-    return band;
-  }
-
   @Override
   public String element() {
     return estimate.grid().buses().get(bus).id();
@@ -94,12 +91,17 @@ public final class VoltageLimit implements WatchedLimit {
 
   @Override
   public double value() {
-    return voltagePu[bus];
+    return estimate.voltagePu(bus);
   }
 
   @Override
-  public void setValue(double value) {
-    voltagePu[bus] = value;
+  public void putInto(OperatingPoint point, double value) {
+    point.voltagePu[bus] = value;
+  }
+
+  @Override
+  public Violation.Kind kindOf(double value) {
+    return side(value) > 0 ? Violation.Kind.OVERVOLTAGE : Violation.Kind.UNDERVOLTAGE;
   }
 
   @Override
@@ -160,11 +162,6 @@ public final class VoltageLimit implements WatchedLimit {
   }
 
   @Override
-  public double maxDrift() {
-    return MAX_DRIFT_PU;
-  }
-
-  @Override
   public double inOwnUnit(double value) {
     return value;
   }
@@ -179,7 +176,7 @@ public final class VoltageLimit implements WatchedLimit {
     boolean over = side(value()) > 0;
     return new Violation(
         element(),
-        over ? Violation.Kind.OVERVOLTAGE : Violation.Kind.UNDERVOLTAGE,
+        kindOf(value()),
         value(),
         over ? band.max() : band.min(),
         Violation.Unit.PU,

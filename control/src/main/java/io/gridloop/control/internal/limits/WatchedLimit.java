@@ -3,6 +3,7 @@ package io.gridloop.control.internal.limits;
 import io.gridloop.control.Cycle.Restraint;
 import io.gridloop.control.Cycle.Violation;
 import io.gridloop.control.Settings;
+import io.gridloop.grid.OperatingPoint;
 import io.gridloop.grid.equations.AcJacobian;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
@@ -10,6 +11,19 @@ import java.util.stream.Stream;
 /** A limit on a measured value. Breaking it is a violation, which raises an alarm. */
 public interface WatchedLimit extends Limit {
   String element();
+
+  /** The end of the branch whose flow it limits; −1 if it limits no single flow. */
+  default int branchEnd() {
+    return -1;
+  }
+
+  /** How a value would break it. */
+  Violation.Kind kindOf(double value);
+
+  /** As a plan must keep it. */
+  default Limit forPlans() {
+    return this;
+  }
 
   /** Limits with the same subject are within reach, or beyond it, together. */
   default String subject() {
@@ -21,8 +35,8 @@ public interface WatchedLimit extends Limit {
 
   double value();
 
-  /** Replaces the estimate's value. */
-  void setValue(double value);
+  /** Gives a copy of the estimate's point this value instead. */
+  void putInto(OperatingPoint point, double value);
 
   double valueAfter(AcJacobian jacobian, double[] state);
 
@@ -43,8 +57,10 @@ public interface WatchedLimit extends Limit {
   /** The size that ξ is a share of: a rating, or half a band. Infinite if it has none. */
   double span();
 
-  /** The most of a margin that may rest on what AGC is expected to do. */
-  double maxDrift();
+  /** False if it limits what would happen after an outage. */
+  default boolean isPresent() {
+    return true;
+  }
 
   /** Converts a value, or a change of it, to the unit in which the limit was given. */
   double inOwnUnit(double value);

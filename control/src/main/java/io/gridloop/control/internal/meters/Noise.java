@@ -180,4 +180,9 @@ public record Noise(
   public double spreadMva(double reading) {
     return 2.5 * flow * Math.abs(reading) + blurMva;
   }
+
+  /** Of one reading of a unit's or a device's MW. */
+  public double sigmaMw(double reading) {
+    return flow * Math.abs(reading) + resolution.mva() / 4;
+  }
 }

@@ -30,8 +30,4 @@ public enum Power {
   public double shunt(Grid grid, int bus) {
     return this == ACTIVE ? grid.shuntMw(bus) : -grid.shuntMvar(bus);
   }
-
-  public Power other() {
-    return this == ACTIVE ? REACTIVE : ACTIVE;
-  }
 }

@@ -3,8 +3,7 @@ package io.gridloop.control.internal.meters;
 import io.gridloop.control.Cycle.Flag;
 import io.gridloop.control.Cycle.Flag.Cause;
 import io.gridloop.control.Telemetry;
-import io.gridloop.control.internal.state.StateReader;
-import io.gridloop.control.internal.state.StateWriter;
+import io.gridloop.control.internal.state.Stored;
 import io.gridloop.control.internal.windows.Frame;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -23,7 +22,7 @@ public final class Suspects {
   /** What is left out is examined anew this often, lest its witnesses have gone for good. */
   private static final long REVIEW_MS = 300_000;
 
-  private final SortedMap<Integer, Suspect> known = new TreeMap<>();
+  @Stored private final SortedMap<Integer, Suspect> known = new TreeMap<>();
 
   public @Nullable Suspect get(int id) {
     return known.get(id);
@@ -126,30 +125,5 @@ public final class Suspects {
         Optional.of(signal),
         suspect.cause(),
         suspect.isLeftOut() ? 1 : suspect.factor());
-  }
-
-  public void clear() {
-    known.clear();
-  }
-
-  public void write(StateWriter out) {
-    out.putAll(
-        known.entrySet(),
-        entry -> {
-          Suspect suspect = entry.getValue();
-          out.putInt(entry.getKey())
-              .putString(suspect.cause().name())
-              .putEach(suspect.factor(), suspect.tolerance())
-              .putLong(suspect.sinceMs());
-        });
-  }
-
-  public void read(StateReader in) {
-    in.forEach(
-        () ->
-            known.put(
-                in.getInt(),
-                new Suspect(
-                    Cause.valueOf(in.getString()), in.getDouble(), in.getDouble(), in.getLong())));
   }
 }

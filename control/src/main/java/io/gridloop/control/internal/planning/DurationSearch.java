@@ -1,6 +1,7 @@
 package io.gridloop.control.internal.planning;
 
-import io.gridloop.control.internal.simplex.DualSimplex.Status;
+import io.gridloop.control.internal.optimization.RedispatchProgram;
+import io.gridloop.lp.Solution;
 
 /**
  * Finds how many cycles a plan should take: the least of its movement plus a price for each cycle.
@@ -17,24 +18,16 @@ final class DurationSearch {
   /** And a short plan need not be right to less than this. */
   private static final double LEAST_CYCLES = 0.15;
 
-  /** For a plan that only sets a pace. */
-  private static final double ROUGH_PRECISION = 0.2;
-
-  /** Last cycle's length stands while time is worth its price within this factor. */
-  private static final double STILL_GOOD = 1.5;
-
-  private static final double FIRST_JUMP = 0.12;
-  private static final double MAX_JUMP = 0.3;
-  private static final int HALVINGS_OF_A_BOUND = 14;
+  /** How far past the least feasible length it jumps. */
+  private static final double JUMP = 0.12;
 
   private final double cyclePriceMw;
-  private final double roughCycles;
+
   private final double maxCycles;
 
-  /** Plans of more than {@code roughCycles} need not be exact. */
-  DurationSearch(double cyclePriceMw, double roughCycles, double maxCycles) {
+  /** For a price of each cycle. */
+  DurationSearch(double cyclePriceMw, double maxCycles) {
     this.cyclePriceMw = cyclePriceMw;
-    this.roughCycles = roughCycles;
     this.maxCycles = maxCycles;
   }
 
@@ -43,24 +36,24 @@ final class DurationSearch {
    *
    * @param continuing whether that start is what remains of the last cycle's plan
    */
-  Status run(Program program, boolean continuing) {
-    program.allowRoughPast(roughCycles);
+  Solution.Status run(RedispatchProgram program, boolean continuing) {
+
     double low = 1;
     double high = maxCycles;
     boolean lowTried = false;
     boolean highTried = false;
     double stride = 0;
-    double jump = continuing ? 2 * PRECISION : FIRST_JUMP;
-    for (boolean first = true; ; first = false) {
-      Status status = program.solve();
+    double jump = continuing ? 2 * PRECISION : JUMP;
+    while (true) {
+      Solution.Status status = program.solve();
       double cycles = program.cycles();
-      if (status == Status.OUT_OF_WORK
-          || (status == Status.INFEASIBLE
+      if (status == Solution.Status.OUT_OF_WORK
+          || (status == Solution.Status.INFEASIBLE
               && (cycles == maxCycles || program.rulesOut(maxCycles)))) {
         return status;
       }
       double next;
-      if (status == Status.INFEASIBLE) {
+      if (status == Solution.Status.INFEASIBLE) {
         low = leastCycles(program);
         lowTried = true;
         // New rows may have ruled out what was solved before.
@@ -70,16 +63,15 @@ final class DurationSearch {
             !highTried
                 ? Math.min(high, low * (1 + jump))
                 : isNarrow(low, high) ? high : (low + high) / 2;
-        jump = Math.min(MAX_JUMP, 2 * jump);
+        // Without a proof to go by, the jumps grow.
+        jump = low > cycles * (1 + PRECISION) ? JUMP : 2 * jump;
       } else {
-        double worth = program.valueOfTime() / cyclePriceMw;
-        boolean longer = worth > 1;
+        boolean longer = program.valueOfTime() > cyclePriceMw;
         low = longer ? cycles : low;
         high = longer ? high : cycles;
         lowTried |= longer;
         highTried |= !longer;
-        if (isNarrow(low, high)
-            || (first && continuing && Math.max(worth, 1 / worth) < STILL_GOOD)) {
+        if (isNarrow(low, high)) {
           return status;
         }
         stride = Math.max(2 * stride, (continuing ? 1 : 3) * precision(cycles));
@@ -93,24 +85,18 @@ final class DurationSearch {
     }
   }
 
-  /** The length to start from in the next search, a little further downhill. */
-  double nextGuess(Program solved) {
-    return solved.cycles()
-        * (1 + (solved.valueOfTime() > cyclePriceMw ? PRECISION : -PRECISION) / 2);
+  private static double precision(double cycles) {
+    return Math.max(PRECISION, LEAST_CYCLES / cycles);
   }
 
-  private double precision(double cycles) {
-    return cycles > roughCycles ? ROUGH_PRECISION : Math.max(PRECISION, LEAST_CYCLES / cycles);
-  }
-
-  private boolean isNarrow(double low, double high) {
+  private static boolean isNarrow(double low, double high) {
     return high <= low * (1 + 1.01 * precision(low));
   }
 
-  private double leastCycles(Program program) {
+  private double leastCycles(RedispatchProgram program) {
     double ruledOut = program.cycles();
     double open = maxCycles;
-    for (int i = 0; i < HALVINGS_OF_A_BOUND; i++) {
+    while (open > ruledOut * (1 + PRECISION / 10)) {
       double middle = Math.sqrt(ruledOut * open);
       if (program.rulesOut(middle)) {
         ruledOut = middle;
@@ -119,10 +105,5 @@ final class DurationSearch {
       }
     }
     return open;
-  }
-
-  /** What the search minimizes. */
-  double totalMw(Program solved) {
-    return solved.movementMw() + cyclePriceMw * solved.cycles();
   }
 }

@@ -6,21 +6,17 @@ import io.gridloop.control.Settings;
 import io.gridloop.control.internal.estimation.Estimate;
 import io.gridloop.control.internal.levers.Lever;
 import io.gridloop.control.internal.levers.Shift;
-import io.gridloop.control.internal.levers.UnitOutput;
-import io.gridloop.control.internal.levers.VoltageTarget;
 import io.gridloop.control.internal.limits.Assessment;
-import io.gridloop.control.internal.limits.FlowLimit;
 import io.gridloop.control.internal.limits.Limit;
 import io.gridloop.control.internal.limits.Penalty;
-import io.gridloop.control.internal.limits.VoltageLimit;
 import io.gridloop.control.internal.limits.WatchedLimit;
+import io.gridloop.control.internal.optimization.Optimizer;
 import io.gridloop.control.internal.sensitivity.DecoupledModel;
 import io.gridloop.control.internal.sensitivity.Linearization;
 import io.gridloop.control.internal.sensitivity.Step;
-import io.gridloop.control.internal.simplex.Work;
 import io.gridloop.grid.Grid;
-import io.gridloop.grid.OperatingPoint;
 import io.gridloop.grid.Range;
+import io.gridloop.lp.Work;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -42,17 +38,22 @@ import org.jspecify.annotations.Nullable;
 public final class PaperLaw implements Law {
   private final Settings settings;
   private final Linearization linearization;
+  private final Optimizer optimizer;
   private @Nullable DecoupledModel model;
   private int modelsBuilt;
 
-  public PaperLaw(Settings settings, Linearization linearization) {
-    this.settings = settings;
-    this.linearization = linearization;
+  public PaperLaw(Optimizer optimizer) {
+    this.optimizer = optimizer;
+    settings = optimizer.settings();
+    linearization = optimizer.linearization();
   }
 
   @Override
-  public Advice advise(
-      Assessment assessment, List<Lever> levers, PlanMemory memory, boolean hurried) {
+  public Plan plan(
+      Assessment assessment,
+      List<Lever> levers,
+      Map<Integer, SearchState> searches,
+      boolean hurried) {
     Estimate estimate = assessment.estimate();
     DecoupledModel decoupled = modelOf(estimate);
 
@@ -60,60 +61,72 @@ public final class PaperLaw implements Law {
         new PenaltyProgram(
             estimate.grid(),
             decoupled.angles,
-            levers.stream().filter(UnitOutput.class::isInstance).toList());
+            levers.stream().filter(lever -> lever.kind() == Cycle.Move.Kind.ACTIVE_POWER).toList());
     PenaltyProgram reactive =
         new PenaltyProgram(
             estimate.grid(),
             decoupled.voltages,
-            levers.stream().filter(VoltageTarget.class::isInstance).toList());
+            levers.stream()
+                .filter(
+                    lever ->
+                        lever.kind() == Cycle.Move.Kind.VOLTAGE && lever.saturation().isEmpty())
+                .toList());
     for (WatchedLimit limit : assessment.watched()) {
-      if (limit instanceof VoltageLimit voltage) {
-        addVoltageTerms(voltage, reactive);
-      } else if (limit instanceof FlowLimit flow && flow.standsForElement()) {
-        addFlowTerms(estimate, flow, decoupled.stiffness(flow.id()), active, reactive);
+      if (limit.branchEnd() < 0) {
+        addVoltageTerms(limit, estimate.grid().voltageLimitsPu(limit.bus()), reactive);
+      } else if (limit.standsForElement()) {
+        addFlowTerms(
+            estimate, limit.branchEnd(), decoupled.stiffness(limit.branchEnd()), active, reactive);
       }
     }
     double nuP = settings.get(Setting.NU_P) * active.penalty();
     double nuV = settings.get(Setting.NU_V) * reactive.penalty();
-    Supplier<Work> work =
-        () -> Work.forStep(estimate.grid().buses().size(), settings.get(Setting.EFFORT));
+    Supplier<Work> work = () -> optimizer.workForStep(estimate.grid(), 1);
     boolean mwDone =
-        active.solve(lever -> nuP / settings.get(Setting.K) * lever.price(), work.get());
-    boolean voltageDone = reactive.solve(lever -> nuV, work.get());
+        active.solve(
+            lever -> nuP / settings.get(Setting.K) * lever.price(),
+            optimizer.solvers(),
+            work.get());
+    boolean voltageDone = reactive.solve(lever -> nuV, optimizer.solvers(), work.get());
     List<Shift> shifts =
         Stream.concat(active.shifts().stream(), reactive.shifts().stream()).toList();
     Set<Integer> binding =
         Stream.concat(active.binding(), reactive.binding())
             .collect(Collectors.toCollection(HashSet::new));
     assessment.alarms().forEach(limit -> binding.remove(limit.id()));
-    return new Advice(
+    return new Plan(
+        assessment,
         shifts,
-        extrapolateClearS(assessment, Shift.toStep(shifts)),
-        Map.of(),
-        assessment.watched().stream()
-            .filter(limit -> binding.contains(limit.id()))
-            .map(Limit.class::cast)
-            .toList(),
-        Stream.concat(active.restraints(), reactive.restraints()).toList(),
-        mwDone && voltageDone ? Cycle.Planning.COMPLETE : Cycle.Planning.CUT_SHORT);
+        new Plan.Outlook(
+            extrapolateClearS(assessment, Shift.toStep(shifts)),
+            Map.of(),
+            assessment.watched().stream()
+                .filter(limit -> binding.contains(limit.id()))
+                .map(Limit.class::cast)
+                .toList(),
+            Stream.concat(active.restraints(), reactive.restraints()).toList(),
+            mwDone && voltageDone ? Cycle.Planning.COMPLETE : Cycle.Planning.CUT_SHORT));
   }
 
   /** Splits the rating as P̄ = S̄·|P|/|S| and Q̄ = S̄·|Q|/|S|; evenly if nothing flows. */
   private void addFlowTerms(
       Estimate estimate,
-      FlowLimit limit,
+      int end,
       double stiffness,
       PenaltyProgram active,
       PenaltyProgram reactive) {
-    OperatingPoint point = estimate.point();
+
     Grid grid = estimate.grid();
-    int end = limit.id();
+
     double ratingMva =
         grid.ratingMva(end / 2)
-            * (grid.isRatedByCurrent(end / 2) ? point.voltagePu[grid.busOfEnd(end)] : 1);
-    double flowMva = point.flowMva(end);
+            * (grid.isRatedByCurrent(end / 2) ? estimate.voltagePu(grid.busOfEnd(end)) : 1);
+    double flowMva =
+        Math.sqrt(
+            estimate.flowMw(end) * estimate.flowMw(end)
+                + estimate.flowMvar(end) * estimate.flowMvar(end));
     for (PenaltyProgram program : List.of(active, reactive)) {
-      double flow = program == active ? point.flowMw[end] : point.flowMvar[end];
+      double flow = program == active ? estimate.flowMw(end) : estimate.flowMvar(end);
       double bar = ratingMva * (flowMva > 0 ? Math.abs(flow) / flowMva : Math.sqrt(0.5));
       for (int sign : new int[] {1, -1}) {
         program.add(
@@ -129,8 +142,7 @@ public final class PaperLaw implements Law {
     }
   }
 
-  private void addVoltageTerms(VoltageLimit limit, PenaltyProgram reactive) {
-    Range band = limit.band();
+  private void addVoltageTerms(WatchedLimit limit, Range band, PenaltyProgram reactive) {
     double epsilon = Penalty.epsilon(limit, settings.get(Setting.XI));
     double mu = settings.get(Setting.MU);
     int bus = limit.bus();

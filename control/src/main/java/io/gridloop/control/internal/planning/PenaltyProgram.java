@@ -4,14 +4,16 @@ import io.gridloop.control.Cycle;
 import io.gridloop.control.internal.levers.Lever;
 import io.gridloop.control.internal.levers.Shift;
 import io.gridloop.control.internal.limits.Penalty;
-import io.gridloop.control.internal.simplex.Cost;
-import io.gridloop.control.internal.simplex.DualSimplex;
-import io.gridloop.control.internal.simplex.Work;
+import io.gridloop.control.internal.optimization.RowGenerator;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.equations.BusMatrix;
+import io.gridloop.lp.Cost;
+import io.gridloop.lp.LinearProblem;
+import io.gridloop.lp.Solution;
+import io.gridloop.lp.Solvers;
+import io.gridloop.lp.Work;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -27,7 +29,9 @@ import java.util.stream.Stream;
  */
 public final class PenaltyProgram {
   private static final double TOLERANCE = 1e-9;
-  private static final int MAX_ROWS_PER_ROUND = 100;
+
+  /** Every term that is positive needs its row, so a round adds many. */
+  private static final int ROWS_PER_ROUND = 100;
 
   /** Costs are multiplied by this, to keep the smallest above the solver's tolerance. */
   private static final double COST_SCALE = 1e4;
@@ -83,7 +87,7 @@ public final class PenaltyProgram {
    *
    * @param nu the cost of moving a lever by 1 MW or pu
    */
-  public boolean solve(ToDoubleFunction<Lever> nu, Work work) {
+  public boolean solve(ToDoubleFunction<Lever> nu, Solvers solvers, Work work) {
     Cost[] costs = new Cost[levers.size()];
     Arrays.setAll(
         costs,
@@ -94,47 +98,85 @@ public final class PenaltyProgram {
               travel.reach(-1, 1) / travel.scale(),
               travel.reach(1, 1) / travel.scale());
         });
-    DualSimplex simplex = new DualSimplex(costs, new double[costs.length], work);
+    LinearProblem problem = new LinearProblem(costs, new double[costs.length]);
     for (int island :
         levers.stream()
             .filter(Lever::isPower)
             .mapToInt(lever -> grid.islandOf(lever.bus()))
             .distinct()
             .toArray()) {
-      simplex.addRow(
+      problem.addRow(
           levers.stream()
               .mapToDouble(
                   lever -> grid.islandOf(lever.bus()) == island ? lever.travel().scale() : 0)
               .toArray(),
-          Cost.exactly(0),
-          0);
+          Cost.exactly(0));
     }
-    Map<Integer, Integer> rowOfTerm = new TreeMap<>();
-    double least = Double.POSITIVE_INFINITY;
-    while (simplex.solve() == DualSimplex.Status.OPTIMAL) {
-      double[] trial = new double[costs.length];
-      Arrays.setAll(trial, j -> simplex.value(j) * levers.get(j).travel().scale());
-      double[] state = response(trial);
+    TermRows rows = new TermRows(problem, work);
+    RowGenerator<Integer> generator =
+        new RowGenerator<>(solvers.of(problem, work), rows, work, ROWS_PER_ROUND);
+    // Without a positive term, no step is worth its cost.
+    if (!generator.addWorst(rows.brokenBy(new double[costs.length]))) {
+      return true;
+    }
+    if (generator.solve(rows::keepIfBest) != Solution.Status.OPTIMAL) {
+      return false;
+    }
+    changes = rows.trial;
+    rows.variables.forEach(
+        (term, row) -> {
+          if (Math.abs(generator.solution().price(row)) > TOLERANCE) {
+            binding.add(terms.get(term));
+          }
+        });
+    return true;
+  }
+
+  /** The terms, each named by its place. */
+  private final class TermRows implements RowGenerator.Rows<Integer> {
+    final Map<Integer, Integer> variables = new TreeMap<>();
+    private final LinearProblem problem;
+    private final Work work;
+    double[] trial = {};
+    private double[] state = {};
+    private double least = Double.POSITIVE_INFINITY;
+
+    TermRows(LinearProblem problem, Work work) {
+      this.problem = problem;
+      this.work = work;
+    }
+
+    @Override
+    public List<RowGenerator.Breach<Integer>> brokenBy(Solution solution) {
+      return brokenBy(
+          IntStream.range(0, levers.size())
+              .mapToDouble(j -> solution.value(j) * levers.get(j).travel().scale())
+              .toArray());
+    }
+
+    List<RowGenerator.Breach<Integer>> brokenBy(double[] step) {
+      trial = step;
+      state = response(step);
+      work.spend(10.0 * state.length + 20.0 * terms.size());
+      return IntStream.range(0, terms.size())
+          .filter(t -> terms.get(t).change(state) > terms.get(t).slack() + TOLERANCE)
+          .mapToObj(
+              t -> new RowGenerator.Breach<>(t, terms.get(t).penalty(terms.get(t).change(state))))
+          .toList();
+    }
+
+    @Override
+    public List<Integer> add(List<Integer> wanted) {
+      wanted.forEach(t -> variables.put(t, addRow(problem, terms.get(t))));
+      work.spend(10.0 * state.length * wanted.size());
+      return wanted;
+    }
+
+    void keepIfBest() {
       double penalty = terms.stream().mapToDouble(term -> term.penalty(term.change(state))).sum();
-      boolean complete = !addTermsAtRisk(simplex, state, rowOfTerm, work);
-      if (complete || penalty < least) {
-        least = penalty;
-        changes = trial;
-      }
-      if (complete) {
-        rowOfTerm.forEach(
-            (term, row) -> {
-              if (simplex.price(row) != 0) {
-                binding.add(terms.get(term));
-              }
-            });
-        return true;
-      }
-      if (work.isSpent()) {
-        break;
-      }
+      changes = penalty < least ? trial : changes;
+      least = Math.min(least, penalty);
     }
-    return false;
   }
 
   private double[] response(double[] trial) {
@@ -150,26 +192,8 @@ public final class PenaltyProgram {
     return Shift.of(levers, changes);
   }
 
-  private boolean addTermsAtRisk(
-      DualSimplex simplex, double[] state, Map<Integer, Integer> rowOfTerm, Work work) {
-    List<Integer> atRisk =
-        IntStream.range(0, terms.size())
-            .filter(
-                t ->
-                    terms.get(t).change(state) > terms.get(t).slack() + TOLERANCE
-                        && !rowOfTerm.containsKey(t))
-            .boxed()
-            .sorted(
-                Comparator.comparingDouble(t -> -terms.get(t).penalty(terms.get(t).change(state))))
-            .limit(MAX_ROWS_PER_ROUND)
-            .toList();
-    atRisk.forEach(t -> rowOfTerm.put(t, addRow(simplex, terms.get(t))));
-    work.spend(10.0 * state.length * (atRisk.size() + 1) + 20.0 * terms.size());
-    return !atRisk.isEmpty();
-  }
-
   /** The row is Δτ, and its cost g as chords. */
-  private int addRow(DualSimplex simplex, Term term) {
+  private int addRow(LinearProblem problem, Term term) {
     double[] gradient = new double[grid.buses().size()];
     gradient[term.bus()] += term.gain();
     if (term.other() != Term.GROUND) {
@@ -185,12 +209,11 @@ public final class PenaltyProgram {
     }
     breaks[0] = -Cost.INFINITY;
     breaks[breaks.length - 1] = Cost.INFINITY;
-    return simplex.addRow(
+    return problem.addRow(
         levers.stream()
             .mapToDouble(lever -> lever.travel().scale() * gradient[lever.bus()])
             .toArray(),
-        new Cost(breaks, slopes),
-        0);
+        new Cost(breaks, slopes));
   }
 
   /** The limits whose penalty shaped the step. */

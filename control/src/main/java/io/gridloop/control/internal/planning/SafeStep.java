@@ -1,9 +1,13 @@
 package io.gridloop.control.internal.planning;
 
 import io.gridloop.control.Setting;
-import io.gridloop.control.internal.simplex.DualSimplex.Status;
-import io.gridloop.control.internal.simplex.Work;
-import java.util.Arrays;
+import io.gridloop.control.internal.optimization.Goal;
+import io.gridloop.control.internal.optimization.LinearIsland;
+import io.gridloop.control.internal.optimization.RedispatchProgram;
+import io.gridloop.control.internal.optimization.WarmStart;
+import io.gridloop.lp.Solution;
+import io.gridloop.lp.Vectors;
+import io.gridloop.lp.Work;
 
 /**
  * One cycle's most relief, with nothing made worse. It needs no plan, and always has an answer: if
@@ -13,30 +17,34 @@ final class SafeStep {
   /** A cycle that gains less than this is not worth a command. */
   private static final double LEAST_RELIEF_MVA = 0.003;
 
-  private final Island island;
+  private final LinearIsland island;
   private final Goal goal;
-  private final Program program;
+  private final RedispatchProgram program;
   private final boolean complete;
   private double[] best;
   private double bestGainMva = LEAST_RELIEF_MVA;
 
-  SafeStep(Island island, Goal goal, WarmStart start, Work work) {
+  SafeStep(LinearIsland island, WarmStart start, Work work) {
     this.island = island;
-    this.goal = goal;
+    goal =
+        new Goal.Relief(
+            island,
+            place -> island.counts(place) ? 1 / island.settings().get(Setting.MIN_RELIEF) : 0);
     best = new double[island.levers().size()];
-    program = new Program(island, goal, 1, work);
+    program = new RedispatchProgram(island, goal, 1, work);
     program.startFrom(start);
     complete =
-        program.solve(() -> consider(program.safeShare(program.endState()))) == Status.OPTIMAL;
+        program.solve(() -> consider(program.safeShare(program.endState())))
+            == Solution.Status.OPTIMAL;
     if (complete) {
       consider(1);
     }
   }
 
   private void consider(double share) {
-    double[] state = Arrays.stream(program.endState()).map(change -> share * change).toArray();
+    double[] state = Vectors.times(share, program.endState());
     double gainMva = -island.settings().get(Setting.MIN_RELIEF) * share * program.movementMw();
-    for (int place : island.alarms()) {
+    for (int place : island.alarms().toArray()) {
       if (island.counts(place)) {
         double aim = goal.aim(place);
         gainMva +=
@@ -47,7 +55,7 @@ final class SafeStep {
     }
     if (gainMva > bestGainMva) {
       bestGainMva = gainMva;
-      best = Arrays.stream(program.moves()).map(move -> share * move).toArray();
+      best = Vectors.times(share, program.moves());
     }
   }
 
@@ -64,7 +72,7 @@ final class SafeStep {
     return complete;
   }
 
-  Program program() {
+  RedispatchProgram program() {
     return program;
   }
 }

@@ -1,5 +1,6 @@
 /**
- * The two control laws, from an assessment to one cycle's step. Internal: it may change in any
+ * The two control laws: from an assessment and its levers to a {@link
+ * io.gridloop.control.internal.planning.Plan}. They change nothing. Internal: it may change in any
  * release.
  */
 @NullMarked

@@ -1,14 +1,10 @@
 package io.gridloop.control.internal.security;
 
-import io.gridloop.control.Cycle;
-import io.gridloop.control.Security;
 import io.gridloop.control.Security.Breach;
 import io.gridloop.control.Security.Cure;
 import io.gridloop.control.Security.Threat;
-import io.gridloop.control.internal.state.StateReader;
-import io.gridloop.control.internal.state.StateWriter;
+import io.gridloop.control.internal.sensitivity.OutageFactors;
 import io.gridloop.grid.Contingency;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -24,7 +20,7 @@ record Finding(
     int breachCount,
     List<Breach> breaches,
     Cure cure,
-    List<Exposure> exposures) {
+    List<OutageFactors> flows) {
 
   Threat threat(Contingency outage, long nowMs, boolean outdated) {
     return new Threat(
@@ -36,47 +32,5 @@ record Finding(
         breachCount,
         breaches,
         cure);
-  }
-
-  void write(StateWriter out) {
-    out.putLong(screenedMs)
-        .putLong(plannedMs)
-        .putBoolean(solved)
-        .putEach(lostLoadMw)
-        .putInt(breachCount);
-    out.putAll(
-        breaches,
-        breach ->
-            out.putString(breach.element())
-                .putString(breach.kind().name())
-                .putEach(breach.value(), breach.before()));
-    out.putString(cure.remedy().name())
-        .putDoubles(cure.clearS().stream().toArray())
-        .putEach(cure.permittedS())
-        .putAll(cure.levers(), out::putString);
-    out.putAll(exposures, exposure -> exposure.write(out));
-  }
-
-  static Finding read(StateReader in) {
-    return new Finding(
-        in.getLong(),
-        in.getLong(),
-        in.getBoolean(),
-        in.getDouble(),
-        in.getInt(),
-        in.getAll(
-            () ->
-                new Breach(
-                    in.getString(),
-                    Cycle.Violation.Kind.valueOf(in.getString()),
-                    in.getDouble(),
-                    in.getDouble(),
-                    true)),
-        new Cure(
-            Security.Remedy.valueOf(in.getString()),
-            Arrays.stream(in.getDoubles()).findFirst(),
-            in.getDouble(),
-            in.getAll(in::getString)),
-        in.getAll(() -> Exposure.read(in)));
   }
 }

@@ -3,8 +3,7 @@ package io.gridloop.control.internal.sensitivity;
 import io.gridloop.control.Setting;
 import io.gridloop.control.Settings;
 import io.gridloop.control.internal.estimation.Estimate;
-import io.gridloop.control.internal.state.StateReader;
-import io.gridloop.control.internal.state.StateWriter;
+import io.gridloop.control.internal.state.Stored;
 import io.gridloop.control.internal.topology.Points;
 import io.gridloop.control.internal.windows.Frame;
 import io.gridloop.grid.Grid;
@@ -15,9 +14,8 @@ import java.util.Deque;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 
 /**
  * Brings old values up to the present by adding what was commanded since.
@@ -39,8 +37,8 @@ public final class DeadReckoning {
   /** The forgotten commands' steps that a control's reading of that time does not show. */
   private record Credit(long measuredMs, double sum) {}
 
-  private final Deque<Command> commands = new ArrayDeque<>();
-  private final Map<Integer, Credit> credits = new TreeMap<>();
+  @Stored private final Deque<Command> commands = new ArrayDeque<>();
+  @Stored private final Map<Integer, Credit> credits = new TreeMap<>();
   private final long cycleMs;
   private final long maxAgeMs;
   private long startMs;
@@ -72,18 +70,8 @@ public final class DeadReckoning {
     return !commands.isEmpty() && nowMs - commands.getLast().issuedMs() <= 2 * cycleMs;
   }
 
-  public void clear() {
-    commands.clear();
-    credits.clear();
-  }
-
-  /** Whether {@link #advance} will change flows or voltages. */
-  public boolean movesNetwork(Estimate estimate) {
-    return !commands.isEmpty()
-        && share(commands.getLast(), estimate.frame().oldestMs(), startMs) > 0;
-  }
-
-  public void advance(Estimate estimate, Linearization linearization) {
+  /** The estimate as it will be when this cycle's step starts. */
+  public Estimate advance(Estimate estimate, Linearization linearization) {
     Frame frame = estimate.frame();
 
     credits
@@ -93,21 +81,19 @@ public final class DeadReckoning {
         && frame.nowMs() - commands.getFirst().issuedMs() > maxAgeMs + cycleMs) {
       credit(estimate, commands.removeFirst());
     }
-    long oldestMs = commands.isEmpty() ? startMs : frame.oldestMs();
-
-    for (Command command : commands) {
-      if (share(command, oldestMs, startMs) > 0) {
-        advanceNetwork(
-            frame,
-            estimate,
-            command,
-            linearization.at(estimate),
-            linearization.response(estimate, command.step()));
-      }
+    if (commands.isEmpty() && credits.isEmpty()) {
+      return estimate;
     }
-    if (!commands.isEmpty() || !credits.isEmpty()) {
-      advanceControls(frame, estimate);
-    }
+    long oldestMs = frame.oldestMs();
+    return estimate.revised(
+        now -> {
+          for (Command command : commands) {
+            if (share(command, oldestMs, startMs) > 0) {
+              advanceNetwork(estimate, now, command, linearization);
+            }
+          }
+          advanceControls(estimate, now);
+        });
   }
 
   private void credit(Estimate estimate, Command command) {
@@ -131,81 +117,86 @@ public final class DeadReckoning {
   }
 
   private void advanceNetwork(
-      Frame frame, Estimate estimate, Command command, AcJacobian jacobian, double[] state) {
+      Estimate estimate, Estimate.Revision now, Command command, Linearization linearization) {
+    AcJacobian jacobian = linearization.at(estimate);
+    double[] state = linearization.response(estimate, command.step());
+    Frame frame = estimate.frame();
     Points points = frame.points();
     Grid grid = estimate.grid();
     IntToDoubleFunction unseen =
         point -> frame.has(point) ? share(command, frame.currentMs(point), startMs) : 0;
     for (int end = 0; end < 2 * grid.branches().size(); end++) {
       int measuredEnd = frame.hasFlow(end) ? end : end ^ 1;
-      estimate.point().flowMw[end] +=
+      now.point().flowMw[end] +=
           unseen.applyAsDouble(points.flowMw(measuredEnd)) * jacobian.flowChangeMw(end, state);
-      estimate.point().flowMvar[end] +=
+      now.point().flowMvar[end] +=
           unseen.applyAsDouble(points.flowMvar(measuredEnd)) * jacobian.flowChangeMvar(end, state);
     }
     for (int bus = 0; bus < grid.buses().size(); bus++) {
-      estimate.point().voltagePu[bus] +=
+      now.point().voltagePu[bus] +=
           unseen.applyAsDouble(points.voltage(bus)) * state[AcJacobian.voltage(bus)];
       for (int g : grid.generatorsAt(bus)) {
         if (grid.isRegulating(g)) {
-          estimate.addRegulatorMvar(
-              bus,
-              unseen.applyAsDouble(points.outputMvar(g))
-                  * jacobian.injectionChangeMvar(bus, state));
+          now.regulatorMvar()[bus] +=
+              unseen.applyAsDouble(points.outputMvar(g)) * jacobian.injectionChangeMvar(bus, state);
           break;
         }
       }
     }
   }
 
-  private void advanceControls(Frame frame, Estimate estimate) {
+  private void advanceControls(Estimate estimate, Estimate.Revision now) {
     Grid grid = estimate.grid();
+    Frame frame = estimate.frame();
     for (int g = 0; g < grid.generators().size(); g++) {
-      int unit = g;
-      estimate.setOutputMw(
+      advance(
+          now.outputMw(),
           g,
-          advanced(
-              frame,
-              frame.points().outputMw(g),
-              estimate.outputMw(g),
-              grid.generators().get(g).rangeMw(),
-              step -> step.mw().getOrDefault(unit, 0.0)));
+          Step::mw,
+          frame,
+          frame.points().outputMw(g),
+          grid.generators().get(g).rangeMw());
     }
-    IntStream.range(0, grid.buses().size())
-        .filter(estimate::isHeld)
-        .forEach(
-            bus ->
-                estimate.setTargetPu(
-                    bus,
-                    advanced(
-                        frame,
-                        estimate.targetPoint(bus),
-                        estimate.targetPu(bus),
-                        grid.voltageLimitsPu(bus),
-                        step -> step.targetPu().getOrDefault(bus, 0.0))));
-    IntStream.range(0, grid.devices().size())
-        .filter(d -> !grid.devices().get(d).kind().isStepped())
-        .forEach(
-            d ->
-                estimate.setPosition(
-                    d,
-                    advanced(
-                        frame,
-                        frame.points().position(d),
-                        estimate.position(d),
-                        grid.devices().get(d).range(),
-                        step -> step.positions().getOrDefault(d, 0.0))));
+    for (int bus = 0; bus < grid.buses().size(); bus++) {
+      if (estimate.isHeld(bus)) {
+        advance(
+            now.targetPu(),
+            bus,
+            Step::targetPu,
+            frame,
+            estimate.targetPoint(bus),
+            grid.voltageLimitsPu(bus));
+      }
+    }
+    for (int d = 0; d < grid.devices().size(); d++) {
+      if (!grid.devices().get(d).kind().isStepped()) {
+        advance(
+            now.positions(),
+            d,
+            Step::positions,
+            frame,
+            frame.points().position(d),
+            grid.devices().get(d).range());
+      }
+    }
   }
 
   /** No set-point was outside the range, so steps that were sent twice cannot have led there. */
-  private double advanced(
-      Frame frame, int point, double value, Range range, ToDoubleFunction<Step> stepOf) {
+  private void advance(
+      double[] values,
+      int index,
+      Function<Step, Map<Integer, Double>> changes,
+      Frame frame,
+      int point,
+      Range range) {
     double sum = credits.getOrDefault(point, new Credit(0, 0)).sum();
     for (Command command : commands) {
       double unseen = share(command, frame.measuredMs(point), startMs);
-      sum += unseen > 0 ? unseen * stepOf.applyAsDouble(command.step()) : 0;
+      sum += unseen > 0 ? unseen * changes.apply(command.step()).getOrDefault(index, 0.0) : 0;
     }
-    return sum == 0 || Double.isNaN(value) ? value : range.including(value).clamp(value + sum);
+    if (sum != 0 && !Double.isNaN(values[index])) {
+      values[index] = range.including(values[index]).clamp(values[index] + sum);
+    }
   }
 
   /** How much of a command acted between two times. */
@@ -213,20 +204,5 @@ public final class DeadReckoning {
     return Math.max(
             0, Math.min(toMs, command.issuedMs() + cycleMs) - Math.max(fromMs, command.issuedMs()))
         / (double) cycleMs;
-  }
-
-  public void write(StateWriter out) {
-    out.putAll(commands, command -> command.step().write(out.putLong(command.issuedMs())));
-    out.putAll(
-        credits.entrySet(),
-        credit ->
-            out.putInt(credit.getKey())
-                .putLong(credit.getValue().measuredMs())
-                .putEach(credit.getValue().sum()));
-  }
-
-  public void read(StateReader in) {
-    in.forEach(() -> commands.add(new Command(in.getLong(), Step.read(in))));
-    in.forEach(() -> credits.put(in.getInt(), new Credit(in.getLong(), in.getDouble())));
   }
 }

@@ -22,10 +22,10 @@ public final class Linearization implements AutoCloseable {
 
   public AcJacobian at(Estimate estimate) {
     AcJacobian prepared = prepared(estimate.grid());
-    if (factorizedAt != estimate) {
+    if (factorizedAt != estimate.unrevised()) {
       factorizedAt = null;
-      estimate.factorize(prepared);
-      factorizedAt = estimate;
+      estimate.unrevised().factorize(prepared);
+      factorizedAt = estimate.unrevised();
     }
     return prepared;
   }

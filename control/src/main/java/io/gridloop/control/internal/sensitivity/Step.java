@@ -1,12 +1,9 @@
 package io.gridloop.control.internal.sensitivity;
 
+import io.gridloop.control.Cycle;
 import io.gridloop.control.internal.estimation.Estimate;
-import io.gridloop.control.internal.state.StateReader;
-import io.gridloop.control.internal.state.StateWriter;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.equations.AcJacobian;
-import java.util.List;
-import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
@@ -19,6 +16,15 @@ public record Step(
     SortedMap<Integer, Double> positions) {
   public static Step none() {
     return new Step(new TreeMap<>(), new TreeMap<>(), new TreeMap<>());
+  }
+
+  /** The changes of one kind. */
+  public SortedMap<Integer, Double> of(Cycle.Move.Kind kind) {
+    return switch (kind) {
+      case ACTIVE_POWER -> mw;
+      case VOLTAGE -> targetPu;
+      case DEVICE -> positions;
+    };
   }
 
   public boolean isEmpty() {
@@ -37,22 +43,5 @@ public record Step(
         (bus, change) -> inputs[jacobian.target(bus)] += estimate.isHeld(bus) ? change : 0);
     positions.forEach((device, change) -> inputs[jacobian.device(device)] += change);
     return inputs;
-  }
-
-  void write(StateWriter out) {
-    for (Map<Integer, Double> changes : List.of(mw, targetPu, positions)) {
-      out.putAll(
-          changes.entrySet(), change -> out.putInt(change.getKey()).putEach(change.getValue()));
-    }
-  }
-
-  static Step read(StateReader in) {
-    Step step = none();
-    in.forEach(() -> step.mw.put(in.getInt(), in.getDouble()));
-    in.forEach(() -> step.targetPu.put(in.getInt(), in.getDouble()));
-    if (in.version() >= 3) {
-      in.forEach(() -> step.positions.put(in.getInt(), in.getDouble()));
-    }
-    return step;
   }
 }

@@ -2,15 +2,22 @@ package io.gridloop.control.internal.state;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.lang.reflect.Field;
+import java.lang.reflect.Type;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collection;
-import java.util.function.Consumer;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.SortedMap;
+import java.util.TreeMap;
 
 /** Writes the big-endian bytes that {@link StateReader} reads. */
 public final class StateWriter {
-  /** The first four bytes of all stored state. Raise it with a migration in {@link StateReader}. */
-  static final int FORMAT_VERSION = 3;
+  /** The first four bytes of all stored state. See {@link ReleasedLayouts} before you raise it. */
+  static final int FORMAT_VERSION = 4;
 
   private static final int MAX_SMALL_BYTES = 10;
 
@@ -40,11 +47,6 @@ public final class StateWriter {
     return this;
   }
 
-  /** Without a count: the reader knows how many there are. */
-  public StateWriter putEach(double... values) {
-    return putFirst(values.length, values);
-  }
-
   /** The first of some values, without a count. */
   public StateWriter putFirst(int count, double[] values) {
     room(count * Double.BYTES).asDoubleBuffer().put(values, 0, count);
@@ -62,23 +64,19 @@ public final class StateWriter {
     return this;
   }
 
-  public StateWriter putString(String value) {
+  private StateWriter putString(String value) {
     byte[] bytes = value.getBytes(UTF_8);
     room(Integer.BYTES + bytes.length).putInt(bytes.length).put(bytes);
     return this;
   }
 
-  public StateWriter putDoubles(double[] values) {
-    return putInt(values.length).putEach(values);
-  }
-
-  public StateWriter putLongs(long[] values) {
+  private StateWriter putLongs(long[] values) {
     putInt(values.length).room(values.length * Long.BYTES).asLongBuffer().put(values);
     return skip(values.length * Long.BYTES);
   }
 
   /** As the words of a bit set. */
-  public StateWriter putFlags(boolean[] flags) {
+  private StateWriter putFlags(boolean[] flags) {
     long[] words = new long[(flags.length + Long.SIZE - 1) / Long.SIZE];
     for (int i = 0; i < flags.length; i++) {
       words[i / Long.SIZE] |= flags[i] ? 1L << (i % Long.SIZE) : 0;
@@ -86,10 +84,58 @@ public final class StateWriter {
     return putLongs(words);
   }
 
-  public <T> StateWriter putAll(Collection<T> values, Consumer<T> write) {
-    putInt(values.size());
-    values.forEach(write);
+  /** A record, or an object's {@link Stored} fields, as today's {@link Layout} has them. */
+  public StateWriter put(Object value) {
+    return put(value, value.getClass());
+  }
+
+  private StateWriter put(Object value, Type type) {
+    if (value instanceof Double number) {
+      room(Double.BYTES).putDouble(number);
+    } else if (value instanceof Integer number) {
+      putInt(number);
+    } else if (value instanceof Long number) {
+      putLong(number);
+    } else if (value instanceof Boolean flag) {
+      putBoolean(flag);
+    } else if (value instanceof String || value instanceof Enum) {
+      putString(value instanceof Enum<?> constant ? constant.name() : (String) value);
+    } else if (value instanceof double[] numbers) {
+      putInt(numbers.length).putFirst(numbers.length, numbers);
+    } else if (value instanceof long[] numbers) {
+      putLongs(numbers);
+    } else if (value instanceof boolean[] flags) {
+      putFlags(flags);
+    } else if (value instanceof Map<?, ?> map) {
+      putInt(map.size());
+      (map instanceof SortedMap ? map : new TreeMap<>(map))
+          .forEach((key, member) -> put(key).put(member, Layout.memberOf(type, 1)));
+    } else if (value instanceof Collection<?> members) {
+      putInt(members.size());
+      members.forEach(member -> put(member, Layout.memberOf(type, 0)));
+    } else if (value instanceof BitSet bits) {
+      put(bits.stream().boxed().toList(), type);
+    } else if (value instanceof Optional<?> optional) {
+      put(optional.stream().toList(), type);
+    } else if (value instanceof OptionalDouble optional) {
+      put(optional.stream().toArray());
+    } else {
+      putFields(value, Layout.classOf(type));
+    }
     return this;
+  }
+
+  private void putFields(Object value, Class<?> declared) {
+    if (declared.isSealed()) {
+      putInt(Arrays.asList(declared.getPermittedSubclasses()).indexOf(value.getClass()));
+    }
+    for (Field field : Layout.fieldsOf(value.getClass()).values()) {
+      try {
+        put(field.get(value), field.getGenericType());
+      } catch (IllegalAccessException e) {
+        throw new IllegalStateException(e);
+      }
+    }
   }
 
   public byte[] toBytes() {

@@ -6,8 +6,6 @@ import io.gridloop.control.TopologyEvent.Offer;
 import io.gridloop.control.TopologyEvent.Part;
 import io.gridloop.control.TopologyEvent.Rerate;
 import io.gridloop.control.TopologyEvent.Switch;
-import io.gridloop.control.internal.state.StateReader;
-import io.gridloop.control.internal.state.StateWriter;
 import io.gridloop.grid.Branch;
 import io.gridloop.grid.Generator;
 import io.gridloop.grid.Grid;
@@ -110,13 +108,15 @@ public final class ChangedModel {
     return grid.switched(change.element(), ((Switch) change).inService());
   }
 
-  void writeChanges(StateWriter out) {
-    out.putAll(applied.values(), change -> TopologyCodec.write(out, change));
-    out.putAll(pending, change -> TopologyCodec.write(out, change));
+  /** The stored form of the changes. */
+  record Changes(List<Change> applied, List<Change> pending) {}
+
+  Changes changes() {
+    return new Changes(List.copyOf(applied.values()), pending);
   }
 
-  void readChanges(StateReader in) {
-    in.forEach(() -> apply(TopologyCodec.readChange(in)));
-    in.forEach(() -> pending.add(TopologyCodec.readChange(in)));
+  void restore(Changes stored) {
+    stored.applied().forEach(this::apply);
+    pending.addAll(stored.pending());
   }
 }

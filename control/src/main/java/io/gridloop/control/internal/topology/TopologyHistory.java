@@ -173,23 +173,28 @@ public final class TopologyHistory {
     return List.of();
   }
 
+  /** The stored form of the models, and of the parts of one that is still arriving. */
+  record Models(List<Part> whole, List<Part> arriving) {}
+
   public void writeModels(StateWriter out) {
-    out.putAll(models, entry -> TopologyCodec.write(out, entry.model));
-    out.putAll(parts.values(), part -> TopologyCodec.write(out, part));
+    out.put(
+        new Models(
+            models.stream().map(entry -> entry.model).toList(), List.copyOf(parts.values())));
   }
 
   public void readModels(StateReader in) {
-    in.forEach(() -> models.add(new ChangedModel(TopologyCodec.readPart(in))));
-    in.getAll(() -> TopologyCodec.readPart(in)).forEach(part -> parts.put(part.part(), part));
+    Models stored = in.read(Models.class);
+    stored.whole().forEach(model -> models.add(new ChangedModel(model)));
+    stored.arriving().forEach(part -> parts.put(part.part(), part));
   }
 
   public void writeChanges(StateWriter out) {
     out.putLong(version);
-    models.forEach(entry -> entry.writeChanges(out));
+    models.forEach(entry -> out.put(entry.changes()));
   }
 
   public void readChanges(StateReader in) {
     version = in.getLong();
-    models.forEach(entry -> entry.readChanges(in));
+    models.forEach(entry -> entry.restore(in.read(ChangedModel.Changes.class)));
   }
 }

@@ -2,11 +2,9 @@ package io.gridloop.control.internal.windows;
 
 import io.gridloop.control.Setting;
 import io.gridloop.control.Settings;
-import io.gridloop.control.internal.state.StateReader;
-import io.gridloop.control.internal.state.StateWriter;
+import io.gridloop.control.internal.state.Stored;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.Predicate;
 
 /**
@@ -20,6 +18,7 @@ import java.util.function.Predicate;
 final class GridClock {
   static final int MAX_SOURCES = 20_000;
 
+  @Stored
   private static final class Source {
     long latestMs;
     long offsetMs;
@@ -32,16 +31,16 @@ final class GridClock {
   private final long cycleMs;
   private final long maxAgeMs;
   private final long maxLeadMs;
-  private final Map<Long, Source> sources = new HashMap<>();
-  private long deadlineMs;
-  private long receivedAtCloseMs;
-  private long lastReceivedMs;
-  private long prunedAtMs;
-  private long usualOffsetMs;
-  private long closedAtMs;
-  private long closeIntervalMs;
-  private long medianOffsetMs;
-  private boolean witnessed;
+  @Stored private final Map<Long, Source> sources = new HashMap<>();
+  @Stored private long deadlineMs;
+  @Stored private long receivedAtCloseMs;
+  @Stored private long lastReceivedMs;
+  @Stored private long prunedAtMs;
+  @Stored private long usualOffsetMs;
+  @Stored private long closedAtMs;
+  @Stored private long closeIntervalMs;
+  @Stored private long medianOffsetMs;
+  @Stored private boolean witnessed;
   private int pastDeadline;
   private int dissenters;
 
@@ -175,60 +174,13 @@ final class GridClock {
     }
   }
 
-  private void recount() {
+  /** Also due once it has been restored. */
+  void recount() {
     pastDeadline = 0;
     dissenters = 0;
     for (Source source : sources.values()) {
       pastDeadline += source.latestMs >= deadlineMs ? 1 : 0;
       dissenters += source.dissents ? 1 : 0;
     }
-  }
-
-  void write(StateWriter out) {
-    out.putLong(deadlineMs)
-        .putLong(receivedAtCloseMs)
-        .putLong(lastReceivedMs)
-        .putLong(prunedAtMs)
-        .putLong(usualOffsetMs)
-        .putLong(closedAtMs)
-        .putLong(closeIntervalMs)
-        .putLong(medianOffsetMs)
-        .putBoolean(witnessed);
-    out.putAll(
-        new TreeMap<>(sources).entrySet(),
-        entry -> {
-          Source source = entry.getValue();
-          out.putLong(entry.getKey())
-              .putLong(source.latestMs)
-              .putLong(source.offsetMs)
-              .putLong(source.receivedMs)
-              .putLong(source.dissentSinceMs)
-              .putLong(source.dissentReceivedMs)
-              .putBoolean(source.dissents);
-        });
-  }
-
-  void read(StateReader in) {
-    deadlineMs = in.getLong();
-    receivedAtCloseMs = in.getLong();
-    lastReceivedMs = in.getLong();
-    prunedAtMs = in.getLong();
-    usualOffsetMs = in.getLong();
-    closedAtMs = in.getLong();
-    closeIntervalMs = in.getLong();
-    medianOffsetMs = in.getLong();
-    witnessed = in.getBoolean();
-    in.forEach(
-        () -> {
-          Source source = new Source();
-          sources.put(in.getLong(), source);
-          source.latestMs = in.getLong();
-          source.offsetMs = in.getLong();
-          source.receivedMs = in.getLong();
-          source.dissentSinceMs = in.getLong();
-          source.dissentReceivedMs = in.getLong();
-          source.dissents = in.getBoolean();
-        });
-    recount();
   }
 }

@@ -1,7 +1,6 @@
 package io.gridloop.control.internal.windows;
 
-import io.gridloop.control.internal.state.StateReader;
-import io.gridloop.control.internal.state.StateWriter;
+import io.gridloop.control.internal.state.Stored;
 import io.gridloop.control.internal.topology.Points;
 import java.util.Arrays;
 import java.util.Map;
@@ -9,16 +8,20 @@ import java.util.TreeMap;
 
 /** What has arrived for a window that has not closed. */
 final class OpenWindow {
-  final Values values;
+  @Stored final Values values;
 
   /** The points that were reported, or that a heartbeat covers. */
-  final boolean[] heard;
+  @Stored boolean[] heard;
 
-  final Map<Long, Long> heartbeatsMs = new TreeMap<>();
-  long latestMs;
+  @Stored final Map<Long, Long> heartbeatsMs = new TreeMap<>();
+  @Stored long latestMs;
 
   /** Every expected point below this one has been heard. */
   private int cursor;
+
+  OpenWindow() {
+    this(0);
+  }
 
   OpenWindow(int points) {
     this(new Values(points), new boolean[points]);
@@ -59,21 +62,5 @@ final class OpenWindow {
     copy.heartbeatsMs.putAll(heartbeatsMs);
     copy.latestMs = latestMs;
     return copy;
-  }
-
-  void write(StateWriter out) {
-    values.write(out);
-    out.putFlags(heard)
-        .putLong(latestMs)
-        .putAll(
-            heartbeatsMs.entrySet(), beat -> out.putLong(beat.getKey()).putLong(beat.getValue()));
-  }
-
-  static OpenWindow read(StateReader in, int points) {
-    Values values = new Values(in, points);
-    OpenWindow window = new OpenWindow(values, in.getFlags(values.value.length));
-    window.latestMs = in.getLong();
-    in.forEach(() -> window.heartbeatsMs.put(in.getLong(), in.getLong()));
-    return window;
   }
 }

@@ -1,7 +1,6 @@
 package io.gridloop.control.internal.windows;
 
-import io.gridloop.control.internal.state.StateReader;
-import io.gridloop.control.internal.state.StateWriter;
+import io.gridloop.control.internal.state.Stored;
 import io.gridloop.control.internal.topology.Points;
 import java.util.Arrays;
 import java.util.List;
@@ -10,44 +9,34 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** The latest good value of every point. A time of 0 means never. */
+@Stored
 final class Values {
   /** The source of a point whose latest reading was bad: no heartbeat vouches for it. */
   private static final long NOBODY = 0;
 
-  final double[] value;
+  double[] value;
 
   /** When the value was measured. */
-  final long[] measuredMs;
+  long[] measuredMs;
 
   /** When the value was last known to hold: measured, or confirmed by a heartbeat. */
-  final long[] currentMs;
+  long[] currentMs;
 
   /** When anything was last said about the point, good or bad. */
-  final long[] heardMs;
+  long[] heardMs;
 
-  final long[] source;
+  long[] source;
+
+  Values() {
+    this(0);
+  }
 
   Values(int size) {
-    this(new double[size], new long[size], new long[size], new long[size], new long[size]);
-  }
-
-  /** An earlier release stored fewer points. */
-  Values(StateReader in, int size) {
-    this(
-        Arrays.copyOf(in.getDoubles(), size),
-        Arrays.copyOf(in.getLongs(), size),
-        Arrays.copyOf(in.getLongs(), size),
-        Arrays.copyOf(in.getLongs(), size),
-        Arrays.copyOf(in.getLongs(), size));
-  }
-
-  private Values(
-      double[] value, long[] measuredMs, long[] currentMs, long[] heardMs, long[] source) {
-    this.value = value;
-    this.measuredMs = measuredMs;
-    this.currentMs = currentMs;
-    this.heardMs = heardMs;
-    this.source = source;
+    value = new double[size];
+    measuredMs = new long[size];
+    currentMs = new long[size];
+    heardMs = new long[size];
+    source = new long[size];
   }
 
   /** Sources are told apart by a 64-bit FNV-1a hash, so their names need not be kept. */
@@ -133,13 +122,5 @@ final class Values {
         .filter(point -> source[point] != NOBODY)
         .boxed()
         .collect(Collectors.groupingBy(point -> source[point]));
-  }
-
-  void write(StateWriter out) {
-    out.putDoubles(value)
-        .putLongs(measuredMs)
-        .putLongs(currentMs)
-        .putLongs(heardMs)
-        .putLongs(source);
   }
 }

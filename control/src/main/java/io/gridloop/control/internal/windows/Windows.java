@@ -7,18 +7,20 @@ import io.gridloop.control.Setting;
 import io.gridloop.control.Settings;
 import io.gridloop.control.Telemetry;
 import io.gridloop.control.internal.state.StateReader;
-import io.gridloop.control.internal.state.StateWriter;
+import io.gridloop.control.internal.state.Stored;
 import io.gridloop.control.internal.topology.Points;
 import io.gridloop.control.internal.topology.Refusals;
 import io.gridloop.control.internal.topology.TopologyHistory;
 import io.gridloop.grid.Grid;
 import java.time.Instant;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,23 +36,23 @@ public final class Windows {
   private static final int MAX_SILENT_WINDOWS = 15;
 
   private final TopologyHistory history;
-  private final GridClock clock;
+  @Stored private final GridClock clock;
   private final long cycleMs;
   private final long graceMs;
   private final long maxAgeMs;
-  private final TreeMap<Long, OpenWindow> open = new TreeMap<>();
+  @Stored private final TreeMap<Long, OpenWindow> open = new TreeMap<>();
   private final Deque<Frame> closed = new ArrayDeque<>();
   private Points points;
-  private Values held;
+  @Stored private Values held;
 
   /** What makes the oldest open window complete. */
-  private boolean[] expected;
+  @Stored private boolean[] expected;
 
   /** The start of the oldest open window; 0 before the first reading. */
-  private long oldestMs;
+  @Stored private long oldestMs;
 
   /** How many windows the watchdog has closed since the last reading for an open one. */
-  private int watchdogCloses;
+  @Stored private int watchdogCloses;
 
   private @Nullable Map<Long, List<Integer>> heldBySource;
 
@@ -338,21 +340,19 @@ public final class Windows {
     return !closed.isEmpty();
   }
 
-  public void write(StateWriter out) {
-    out.putLong(oldestMs).putInt(watchdogCloses).putFlags(expected);
-    clock.write(out);
-    held.write(out);
-    out.putAll(open.entrySet(), entry -> entry.getValue().write(out.putLong(entry.getKey())));
-  }
-
   /** State from a run with another cycle length keeps its values and loses its open windows. */
   public void read(StateReader in) {
-    oldestMs = in.getLong();
-    watchdogCloses = in.getInt();
-    expected = in.getFlags(points.size());
-    clock.read(in);
-    held = new Values(in, points.size());
-    in.forEach(() -> open.put(in.getLong(), OpenWindow.read(in, points.size())));
+    in.fill(this);
+    clock.recount();
+    // Flags come padded, and an earlier release stored fewer points.
+    expected = Arrays.copyOf(expected, points.size());
+    int storedPoints = held.value.length;
+    int[] origin =
+        IntStream.range(0, points.size())
+            .map(point -> point < storedPoints ? point : Points.NONE)
+            .toArray();
+    held = held.rearranged(origin);
+    open.replaceAll((start, window) -> window.rearranged(origin));
     if (oldestMs % cycleMs != 0 || open.keySet().stream().anyMatch(start -> start % cycleMs != 0)) {
       open.values().forEach(window -> held.absorb(window.values));
       open.clear();

@@ -1,0 +1,144 @@
+package io.gridloop.control.internal.commit;
+
+import io.gridloop.control.Cycle;
+import io.gridloop.control.Redispatch;
+import io.gridloop.control.Settings;
+import io.gridloop.control.internal.estimation.Estimate;
+import io.gridloop.control.internal.levers.Lever;
+import io.gridloop.control.internal.levers.Shift;
+import io.gridloop.control.internal.planning.Plan;
+import io.gridloop.control.internal.sensitivity.Step;
+import io.gridloop.control.internal.state.Stored;
+import io.gridloop.grid.Grid;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * What the controller's commands have committed it to. Strategies only read it. In each cycle it
+ * first {@link #observe}s the levers, and then, in closed loop, {@link #commit}s the plan that is
+ * sent.
+ */
+public final class Commitments {
+  @Stored private final SetPointTracking tracking;
+  @Stored private final DeviceSteps steps = new DeviceSteps();
+  @Stored private final Homes homes;
+
+  /** The most controlled units that have lacked a reading since none did, and the wait for them. */
+  @Stored private int unread;
+
+  @Stored private final ResponseTimer unreadTimer = new ResponseTimer();
+
+  public Commitments(Settings settings) {
+    tracking = new SetPointTracking(settings);
+    homes = new Homes(settings, tracking);
+  }
+
+  public Homes homes() {
+    return homes;
+  }
+
+  /** Begins a cycle. Outside closed loop, somebody else has the levers. */
+  public void begin(Estimate estimate, Cycle.Delivery delivery) {
+    if (delivery == Cycle.Delivery.ADVISORY || delivery == Cycle.Delivery.OFF) {
+      tracking.clear();
+      homes.clear();
+    }
+    Grid grid = estimate.grid();
+    // Only load waits for them, and only a device sheds load.
+    int now =
+        (int)
+            IntStream.range(0, grid.devices().size() == 0 ? 0 : grid.generators().size())
+                .filter(
+                    g ->
+                        grid.isControlled(g)
+                            && grid.generators().get(g).metered()
+                            && Double.isNaN(estimate.outputMw(g)))
+                .count();
+    if (now == 0 || now > unread) {
+      unreadTimer.answered();
+    }
+    if (now > unread || (now > 0 && !unreadTimer.rests(estimate.nowMs()))) {
+      unreadTimer.failed(estimate.nowMs());
+    }
+    unread = now == 0 ? 0 : Math.max(now, unread);
+  }
+
+  /**
+   * Takes the levers' readings, and returns what those that trail will still do without another
+   * step.
+   */
+  public Step observe(Supplier<List<Lever>> levers, long nowMs) {
+    steps.observe(levers, nowMs);
+    return tracking.observe(levers, nowMs);
+  }
+
+  /** The levers that may be moved now, each as far as it may. */
+  public List<Lever> usable(List<Lever> levers, long nowMs, boolean correcting) {
+    return levers.stream()
+        .filter(lever -> !tracking.rests(lever.id(), nowMs))
+        .map(lever -> steps.restrict(lever, nowMs, correcting))
+        .toList();
+  }
+
+  /** Whether a unit that has lost its reading, or does not follow, may soon be back. */
+  public boolean awaitsUnit(long nowMs) {
+    return tracking.awaitsAny(nowMs) || unreadTimer.isAwaited(nowMs);
+  }
+
+  /**
+   * Whether a lever that the controller has taken away must now come back, as a battery that runs
+   * out.
+   */
+  public boolean mustGiveWay(Lever lever) {
+    return lever.forced() * homes.wayHome(lever) > 0;
+  }
+
+  /**
+   * Takes a plan to be sent, and returns it with the leads and the forced moves that go with it.
+   *
+   * @param refused the whole steps that any of this cycle's plans wanted in vain
+   */
+  public Plan commit(Plan plan, List<Shift> refused, List<Lever> levers) {
+    long nowMs = plan.basis().estimate().nowMs();
+    if (plan.purpose() == Redispatch.Purpose.RESTORE) {
+      homes.returned(levers, !plan.shifts().isEmpty(), !plan.outlook().binding().isEmpty());
+    } else if (!plan.shifts().isEmpty()) {
+      homes.leave(levers, nowMs);
+    }
+    steps.commanded(plan.shifts(), refused, nowMs);
+    List<Shift> shifts = new ArrayList<>(plan.shifts());
+    for (Lever lever : levers) {
+      if (mustGiveWay(lever)
+          && shifts.stream()
+              .noneMatch(
+                  shift ->
+                      shift.lever().id() == lever.id() && shift.change() / lever.forced() >= 1)) {
+        shifts.removeIf(shift -> shift.lever().id() == lever.id());
+        shifts.add(new Shift(lever, lever.forced(), 0));
+      }
+    }
+    List<Shift> led = tracking.lead(shifts, levers, nowMs);
+    if (plan.outlook().planning() == Cycle.Planning.HURRIED) {
+      // A command that is this late may have expired when it arrives.
+      tracking.excuse();
+    }
+    return plan.withShifts(led);
+  }
+
+  /**
+   * Ends a cycle in closed loop, and returns the moves that take back leads which it did not renew.
+   */
+  public List<Cycle.Move> withdrawals(boolean holding, long nowMs) {
+    return tracking.withdrawOthers(holding, nowMs);
+  }
+
+  public List<String> unresponsive(int most) {
+    return Stream.concat(tracking.unresponsive(), steps.unresponsive())
+        .distinct()
+        .limit(most)
+        .toList();
+  }
+}

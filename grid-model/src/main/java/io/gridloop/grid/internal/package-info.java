@@ -1,0 +1,7 @@
+/**
+ * Numerics that the power flow and the controller share. Internal: it may change in any release.
+ */
+@NullMarked
+package io.gridloop.grid.internal;
+
+import org.jspecify.annotations.NullMarked;
