@@ -3,6 +3,7 @@ package io.gridloop.control;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.gridloop.control.internal.commit.Desk;
 import io.gridloop.grid.Dispatch;
 import io.gridloop.grid.Generator;
 import io.gridloop.grid.Grid;
@@ -13,6 +14,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
 
 class LawPropertiesTest {
   private static Grid stressed(long seed) {
@@ -73,5 +75,20 @@ class LawPropertiesTest {
         .isCloseTo(TestGrids.solve(grid).injectionMw(grid, 0), within(0.02));
     assertThat(Rig.verdict(after, Settings.DEFAULTS).objective())
         .isLessThanOrEqualTo(verdict.objective() + 2e-4);
+  }
+
+  /** The other properties hold for a law that never moves. This one does not. */
+  @Property(tries = 60, seed = "4")
+  void anOverloadThatUnitsCanRelieveShrinksInTheTrueState(
+      @ForAll @IntRange(min = 1, max = 20) int overloadMva,
+      @ForAll @IntRange(min = -30, max = 30) int tradedMw,
+      @ForAll boolean paper) {
+    Grid grid =
+        TestGrids.overloaded(Desk.traded(TestGrids.fourBus(), tradedMw), "branch-3", overloadMva);
+    Grid after = Rig.moved(grid, Rig.verdict(grid, paper ? Rig.PAPER : Settings.DEFAULTS));
+    OperatingPoint point = TestGrids.solve(after);
+    // A stride of each unit takes 0.14 MVA off it.
+    assertThat(point.flowMva(point.moreLoadedEnd(after, 2)) - after.ratingMva(2))
+        .isLessThan(overloadMva - 0.08);
   }
 }
