@@ -18,18 +18,18 @@ final class DurationSearch {
   /** And a short plan need not be right to less than this. */
   private static final double LEAST_CYCLES = 0.15;
 
-  /** How far past the least feasible length it jumps. */
+  /** For a plan that only gives an estimate. On a large grid, each solve of one is dear. */
+private static final double ROUGH_PRECISION = 0.2;
+
+/** How far past the least feasible length it jumps. */
   private static final double JUMP = 0.12;
 
   private final double cyclePriceMw;
 
-  private final double maxCycles;
+  private final double roughCycles; private final double maxCycles;
 
-  /** For a price of each cycle. */
-  DurationSearch(double cyclePriceMw, double maxCycles) {
-    this.cyclePriceMw = cyclePriceMw;
-    this.maxCycles = maxCycles;
-  }
+/** Plans of more than {@code roughCycles} only give an estimate, and are not followed. */
+DurationSearch(double cyclePriceMw, double roughCycles, double maxCycles) { this.cyclePriceMw = cyclePriceMw; this.roughCycles = roughCycles; this.maxCycles = maxCycles; }
 
   /**
    * Starts at the program's own cycles, and leaves it at the best.
@@ -85,11 +85,10 @@ final class DurationSearch {
     }
   }
 
-  private static double precision(double cycles) {
-    return Math.max(PRECISION, LEAST_CYCLES / cycles);
+  private double precision(double cycles) { return cycles > roughCycles ? ROUGH_PRECISION : Math.max(PRECISION, LEAST_CYCLES / cycles);
   }
 
-  private static boolean isNarrow(double low, double high) {
+  private boolean isNarrow(double low, double high) {
     return high <= low * (1 + 1.01 * precision(low));
   }
 

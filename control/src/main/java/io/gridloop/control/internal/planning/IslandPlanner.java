@@ -44,7 +44,10 @@ final class IslandPlanner {
    */
   private static final int REVIEW_CYCLES = 15;
 
-  /** A rise of the total excess by this share is a new incident, which waits for no review. */
+  /** A search that so many cycles do not finish waits for the next review, or a hard grid would spend all its effort in every cycle. */
+private static final int MAX_TRIES = 5;
+
+/** A rise of the total excess by this share is a new incident, which waits for no review. */
   private static final double NEW_INCIDENT = 0.05;
 
   /**
@@ -103,7 +106,7 @@ final class IslandPlanner {
 
   /** Without work for planning, it only looks for the step. */
   Plan plan(Assessment basis, Optional<Work> forPlan, Work forStep) {
-    if (!finished || (stage != SearchState.Stage.NO_PLAN && cycles <= longCycles)) {
+    if (finished ? stage != SearchState.Stage.NO_PLAN && cycles <= longCycles : age < MAX_TRIES) {
       forPlan.ifPresent(this::search);
     }
     double[] firstCycle =
@@ -155,7 +158,7 @@ final class IslandPlanner {
             Math.min(cycles, maxCycles),
             work);
     program.startFrom(planStart);
-    Solution.Status status = new DurationSearch(cyclePriceMw(), maxCycles).run(program, finished);
+    Solution.Status status = new DurationSearch(cyclePriceMw(), longCycles, maxCycles).run(program, finished);
     if (status != Solution.Status.INFEASIBLE) {
       planStart = program.warmStart();
       cycles = program.cycles();
