@@ -10,6 +10,7 @@ import io.gridloop.grid.Grid;
 import io.gridloop.grid.PiSection;
 import io.gridloop.grid.Range;
 import io.gridloop.grid.Rating;
+import io.gridloop.testing.TestGrids;
 import java.util.ArrayList;
 import java.util.List;
 

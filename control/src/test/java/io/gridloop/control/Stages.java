@@ -48,7 +48,7 @@ public final class Stages implements AutoCloseable {
     assertThat(history.accept(event)).isEmpty();
   }
 
-  /** Of one scan, complete or not. */
+  /** Of one scan. One that is not complete closes at the end of its window. */
   public Frame frame(List<Telemetry.Sample> scan) {
     Refusals refusals = new Refusals();
     windows.add(

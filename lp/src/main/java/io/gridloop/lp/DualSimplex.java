@@ -233,11 +233,12 @@ final class DualSimplex implements LpSolver {
         values[j] = costs[j].breakAt(at[j]);
       }
     }
-    carryIntoRows(count);
+    carryIntoRows(count, true);
     double[] residuals = new double[basis.size()];
     for (int r = 0; r < residuals.length; r++) {
       int row = basis.row(r);
       residuals[r] = costs[row].breakAt(at[row]) - values[row];
+      values[row] = costs[row].breakAt(at[row]);
     }
     double[] changes = basis.solve(residuals);
     for (int c = 0; c < changes.length; c++) {
@@ -245,11 +246,16 @@ final class DualSimplex implements LpSolver {
       movedBy[c] = changes[c];
       values[moved[c]] += changes[c];
     }
-    carryIntoRows(changes.length);
+    // Those changes put the binding rows on their breaks, but for rounding, which the residual
+    // check watches.
+    carryIntoRows(changes.length, false);
   }
 
-  private void carryIntoRows(int count) {
+  private void carryIntoRows(int count, boolean bindingToo) {
     for (int row = columns; row < basis.variables() && count > 0; row++) {
+      if (!bindingToo && !basis.isBasic(row)) {
+        continue;
+      }
       double[] coefficients = basis.coefficients(row);
       double change = 0;
       for (int i = 0; i < count; i++) {

@@ -22,6 +22,7 @@ final class DeviceSteps {
   /** Steps wear a device, so one is not taken back for so long. Load may always be shed again. */
   private static final long DWELL_IN_CORRECTION_MS = 300_000;
 
+  /** The same while restoring, which must not keep load waiting. */
   private static final long DWELL_MS = 60_000;
 
   /**
@@ -30,6 +31,7 @@ final class DeviceSteps {
    */
   private static final int MAX_REFUSALS = 5;
 
+  /** As long as a lever that does not follow rests at first. */
   private static final long BAR_MS = 120_000;
 
   /** A tap changer may wait so long before its first step. */

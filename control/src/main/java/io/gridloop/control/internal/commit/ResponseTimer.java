@@ -11,6 +11,7 @@ final class ResponseTimer {
   /** Long enough for other levers to do its work. It doubles with each failure in a row. */
   private static final long REST_MS = 120_000;
 
+  /** Then it is still tried every eight minutes. */
   private static final int MAX_DOUBLINGS = 2;
 
   /** When it was first asked for what it has yet to do; 0 if nothing is asked. */

@@ -33,6 +33,7 @@ final class Track {
   /** How long after its last step a trailing lever may still be arriving. */
   static final int SETTLING_CYCLES = 3;
 
+  /** Stands for any larger count of idle cycles. */
   private static final int LONG_AGO = 1000;
 
   /** The share of the latest steps that is still on its way, a cycle later. */

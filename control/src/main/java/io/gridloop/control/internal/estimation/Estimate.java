@@ -20,11 +20,14 @@ import org.jspecify.annotations.Nullable;
  * immutable: a later view of it is a {@link #revised} copy.
  */
 public final class Estimate {
+
+  /** The rounding of a recorded MVAr. */
   private static final double AT_LIMIT_MVAR = 0.01;
 
   /** One that is this near would stop within a step, and the linear model with it. */
   private static final double AT_LIMIT_SHARE = 0.003;
 
+  /** A regulator in earnest holds its target closer than this. */
   private static final double OFF_TARGET_PU = 0.002;
 
   private final Frame frame;
@@ -59,7 +62,7 @@ public final class Estimate {
     this.grid = grid;
     this.admittances = admittances;
     this.precision = precision;
-    this.flags = flags;
+    this.flags = List.copyOf(flags);
     unrevised = this;
     points = frame.points();
     int buses = grid.buses().size();

@@ -104,28 +104,13 @@ public final class Estimator implements AutoCloseable {
     Fitted fitted =
         BadDataIdentification.run(
             Scan.of(frame, grid, admittances, noise, suspects), power -> matrix(grid, power));
-    // Noise that was read off wrong meters is none.
-    Noise cleaned =
-        Noise.of(
-            frame,
-            grid,
-            admittances,
-            BranchCheck.all(frame, grid, admittances),
-            resolution,
-            settings);
-    if (cleaned.judgedPu() < noise.judgedPu() / 2
-        || cleaned.judgedMva(100) < noise.judgedMva(100) / 2) {
-      noise = cleaned;
-      fitted =
-          BadDataIdentification.run(
-              Scan.of(frame, grid, admittances, noise, suspects), power -> matrix(grid, power));
-    }
+
     return new Pass(topology, grid, admittances, noise, Optional.of(fitted));
   }
 
   /**
-   * Whether every flow in the zone has witnesses and all agree, so that a fit could only repeat the
-   * readings.
+   * Whether every flow and controlled unit in the zone has witnesses and all agree, so that a fit
+   * could only repeat the readings.
    */
   private static boolean fitsAsItIs(Frame frame, Grid grid, BranchCheck[] checks) {
     boolean[] balanced = new boolean[grid.buses().size()];
@@ -151,7 +136,12 @@ public final class Estimator implements AutoCloseable {
       }
     }
     return IntStream.range(0, grid.generators().size())
-        .noneMatch(g -> Readings.looksNegated(frame, grid, g));
+        .noneMatch(
+            g ->
+                Readings.looksNegated(frame, grid, g)
+                    || (grid.isControlled(g)
+                        && grid.generators().get(g).metered()
+                        && !balanced[grid.busOfGenerator(g)]));
   }
 
   private BusMatrix matrix(Grid grid, Power power) {

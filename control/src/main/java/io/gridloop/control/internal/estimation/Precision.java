@@ -2,6 +2,7 @@ package io.gridloop.control.internal.estimation;
 
 import io.gridloop.control.internal.meters.Noise;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -42,7 +43,11 @@ public final class Precision {
   }
 
   public List<Doubt> doubts() {
-    return doubts;
+    return Collections.unmodifiableList(doubts);
+  }
+
+  void add(Doubt doubt) {
+    doubts.add(doubt);
   }
 
   /** For a branch or bus, by ordinal, whose value has no reading of its own. */

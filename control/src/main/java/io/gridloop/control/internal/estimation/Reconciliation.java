@@ -21,6 +21,7 @@ final class Reconciliation {
   /** A flow that is known no better than this share of its rating cannot be controlled. */
   private static final double USABLE = 0.1;
 
+  /** The same for a voltage: about a tenth of half a usual band. */
   private static final double USABLE_PU = 0.004;
 
   /** What a flow or voltage that may be violated is allowed to change by. */
@@ -134,8 +135,8 @@ final class Reconciliation {
       precision.derive(points.ordinalAt(mw), sigma);
     } else if (mva - sigma > rating && candidates(mw).isEmpty() && candidates(mw + 1).isEmpty()) {
       // Too unsure to act on, but likely overloaded, so it takes no more.
-      precision.doubts().add(new Precision.Doubt(mw, STILL_MW, Math.signum(p)));
-      precision.doubts().add(new Precision.Doubt(mw + 1, STILL_MVAR, Math.signum(q)));
+      precision.add(new Precision.Doubt(mw, STILL_MW, Math.signum(p)));
+      precision.add(new Precision.Doubt(mw + 1, STILL_MVAR, Math.signum(q)));
     }
     return usable;
   }
@@ -152,7 +153,7 @@ final class Reconciliation {
         (grid.ratingMva(b)
                 - Math.sqrt(square(largest(active, mw)) + square(largest(reactive, mw + 1))))
             / 2;
-    precision.doubts().add(new Precision.Doubt(mw + 1, room > STILL_MVAR ? room : STILL_MVAR));
+    precision.add(new Precision.Doubt(mw + 1, room > STILL_MVAR ? room : STILL_MVAR));
     if (!reactive.isEmpty() && (frame.has(mw) || frame.has(points.otherEnd(mw)))) {
       frame.set(mw, fitted.value(mw), scan.momentMs());
       frame.set(
@@ -160,7 +161,7 @@ final class Reconciliation {
           reactive.stream().min(Comparator.comparingDouble(Math::abs)).orElseThrow(),
           scan.momentMs());
     } else {
-      precision.doubts().add(new Precision.Doubt(mw, room > STILL_MW ? room : STILL_MW));
+      precision.add(new Precision.Doubt(mw, room > STILL_MW ? room : STILL_MW));
     }
   }
 
@@ -208,9 +209,7 @@ final class Reconciliation {
                 .mapToDouble(band::excess)
                 .max()
                 .orElseThrow();
-        precision
-            .doubts()
-            .add(new Precision.Doubt(point, room > STILL_PU ? Math.min(room, 1) : STILL_PU));
+        precision.add(new Precision.Doubt(point, room > STILL_PU ? Math.min(room, 1) : STILL_PU));
       }
     }
   }

@@ -23,7 +23,12 @@ import org.jspecify.annotations.Nullable;
  * one and the flows do not contradict it. A breaker's position simply decides.
  */
 final class SwitchCheck {
+
+  /**
+   * An open branch reads exactly nothing, and no meter's error makes an open one carry a whole MVA.
+   */
   private static final double ZERO_MVA = 0.001;
+
   private static final double CARRYING_MVA = 1;
 
   /** The grid as the readings show it, and how that differs from the changelog. */
@@ -126,7 +131,6 @@ final class SwitchCheck {
     return Math.abs(frame.reported(mwPoint)) + Math.abs(frame.reported(mwPoint + 1));
   }
 
-  /** An idle branch is still closed if it is all that can be keeping a bus alive. */
   private static Finding weigh(Evidence evidence) {
     Grid logged = evidence.grid();
     List<Element> believed = evidence.switched().isEmpty() ? List.of() : believable(evidence);

@@ -18,13 +18,15 @@ import java.util.stream.IntStream;
  * The MW ranges within which dispatch cannot undo a correction.
  *
  * <p>A balanced change leaves a limit's excess as it is when a constant is taken off every unit's
- * effect. With the median taken off, half the units do harm by rising, and half by falling. Each
- * gets the same MW of room that way, so that all together just use up what the limit has to spare.
+ * effect. With the median taken off, those above it do harm by rising, and those below it by
+ * falling. Each gets the same MW of room that way, so that all together just use up what the limit
+ * has to spare.
  */
 public final class SafeRanges {
   /** A limit binds when it is within this share of its span. */
   private static final double NEAR = 0.03;
 
+  /** Each costs a solve. */
   private static final int MAX_LIMITS = 24;
 
   /** A smaller effect, in MVA per MW, is the rounding of none. */

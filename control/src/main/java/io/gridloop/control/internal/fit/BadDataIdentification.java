@@ -37,6 +37,10 @@ public final class BadDataIdentification {
   /** One that no sound data leaves. */
   private static final double GROSS = 100;
 
+  /**
+   * How much a residual may be scaled up for having weak witnesses. Without it, a third of the
+   * wrong meters go unnamed.
+   */
   private static final double MAX_MAGNIFICATION = 5;
 
   /** By how much an explanation must beat its rivals: odds of about 50 to 1. */
@@ -179,7 +183,7 @@ public final class BadDataIdentification {
             .filter(other -> !best.blamesModel() || (other.merit() > 0 && !other.blamesModel()))
             .toList();
     boolean proven =
-        best.merit() > Hypotheses.WRONG_SIGN - Hypotheses.COSTLY_SIGN
+        best.merit() > Hypotheses.WRONG_FACTOR - Hypotheses.COSTLY_SIGN
             || best.implied().keySet().stream().noneMatch(scan::drivesCommands)
             || best.suspects().values().stream().anyMatch(Suspect::isLeftOut);
     if ((rivals.isEmpty() && proven) || best.suspects().size() > 2) {

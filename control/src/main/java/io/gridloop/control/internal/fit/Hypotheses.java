@@ -28,25 +28,41 @@ import java.util.stream.IntStream;
  *
  * <p>With the weighted residuals ρ and their covariance M, taking an error e out of some right-hand
  * sides lowers the sum of squares by 2·eᵀρ − eᵀMe, which is most for e = M⁻¹ρ. A column of M costs
- * one solve. Prices are in the same unit, so 30 asks for a residual of 5.5 sigma.
+ * one solve. That is twice the logarithm of a likelihood, so each explanation pays 2·ln(odds) for
+ * being unlikely. The odds are against one given reading in one scan, and are assumptions: what
+ * matters is their order.
  */
 final class Hypotheses {
+  /** An error of any size, at odds of 3 million to 1: a residual of 5.5 sigma. */
   private static final double ANY_ERROR = 30;
-  private static final double BOTH_ENDS = 12;
-  static final double WRONG_SIGN = 18;
 
-  /** A wrong sign on an overload reverses the advice, so a slight doubt is enough to hold. */
+  /** The same at a branch's other end too, at another 400 to 1. */
+  private static final double BOTH_ENDS = 12;
+
+  /**
+   * A wrong sign or a power of ten, at 8,000 to 1. It must fit one exact value, so chance rarely
+   * gives it.
+   */
+  static final double WRONG_FACTOR = 18;
+
+  /** A wrong sign on an overload reverses the advice, so even odds are enough to hold. */
   static final double COSTLY_SIGN = 1;
 
-  private static final double WRONG_SCALE = 19;
+  /** A meter that was known to be wrong has been put right, at 50 to 1. */
   private static final double MENDED = 8;
+
+  /** An impedance or an unmetered load that the model has wrong, at 1,000 to 1. */
   private static final double WRONG_MODEL = 14;
+
+  /** A tap that has moved far without telling the model, at 400,000 to 1. */
   private static final double MOVED_TAP = 26;
+
+  /** A branch that shows nothing is open, at 400 to 1. */
   private static final double OPEN = 12;
 
   /**
    * What other evidence is worth: a reading that stands still, a unit's range, or a fault in the
-   * same bay.
+   * same bay. Each is 400 to 1 in favour.
    */
   private static final double HINT = 12;
 
@@ -279,7 +295,7 @@ final class Hypotheses {
                   merit - price - square(factor * reading - implied) / variance, suspects, values));
         };
     add.accept(
-        -1.0, scan.drivesCommands(points.get(0)) && earlier == null ? COSTLY_SIGN : WRONG_SIGN);
+        -1.0, scan.drivesCommands(points.get(0)) && earlier == null ? COSTLY_SIGN : WRONG_FACTOR);
     if (earlier != null && earlier.cause() != Cause.SWAPPED_ENDS) {
       add.accept(1 / earlier.factor(), MENDED);
     }
@@ -287,8 +303,8 @@ final class Hypotheses {
     boolean telling = square(implied) > 16 * variance;
     for (double scale : SCALES) {
       if (telling || (scale == KILO && square(reading) > 1e3 * (square(implied) + 9 * variance))) {
-        add.accept(scale, WRONG_SCALE);
-        add.accept(-scale, WRONG_SCALE + 4);
+        add.accept(scale, WRONG_FACTOR);
+        add.accept(-scale, WRONG_FACTOR + 4);
       }
     }
     return all;

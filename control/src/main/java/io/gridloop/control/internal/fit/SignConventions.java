@@ -16,6 +16,7 @@ import java.util.stream.Stream;
  * found, since each has wrong witnesses.
  */
 final class SignConventions {
+  /** As in {@link Hypotheses}: more than one wrong meter costs, and less than three. */
   private static final double PRICE = 45;
 
   /** A meter, and how it enters an equation. */

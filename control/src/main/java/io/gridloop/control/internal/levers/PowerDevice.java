@@ -24,7 +24,12 @@ final class PowerDevice {
   /** Below this share of its power, a fading battery stops. */
   private static final double TRICKLE = 0.01;
 
+  /**
+   * Against 1 for a unit's MW: stored energy must be bought back, and a link only moves power
+   * about.
+   */
   private static final double PRICE_OF_BATTERY = 2;
+
   private static final double PRICE_OF_LINK = 0.5;
 
   private PowerDevice() {}

@@ -71,9 +71,14 @@ final class Alarms {
     }
     samples = nextSamples;
     raised = nextRaised;
+    Map<Integer, Long> sinceMs = overloadedSinceMs;
     Assessment assessment =
         new Assessment(
-                estimate, limits, List.of(), margins, limit -> permittedS(limit, estimate.nowMs()))
+                estimate,
+                limits,
+                List.of(),
+                margins,
+                limit -> permittedS(limit, sinceMs, estimate.nowMs()))
             .revised(
                 smoothed,
                 limit -> mean(requireNonNull(nextSamples.get(limit.id()))),
@@ -131,9 +136,9 @@ final class Alarms {
   }
 
   /** How much longer a limit's present value may last; empty if the limit does not say. */
-  private OptionalDouble permittedS(WatchedLimit limit, long nowMs) {
-    double pastS =
-        Math.max(0, nowMs - overloadedSinceMs.getOrDefault(branchOf(limit), nowMs)) / 1000.0;
+  private static OptionalDouble permittedS(
+      WatchedLimit limit, Map<Integer, Long> sinceMs, long nowMs) {
+    double pastS = Math.max(0, nowMs - sinceMs.getOrDefault(branchOf(limit), nowMs)) / 1000.0;
     OptionalDouble totalS = limit.permittedS();
     return totalS.isEmpty() ? totalS : OptionalDouble.of(Math.max(0, totalS.getAsDouble() - pastS));
   }

@@ -51,7 +51,7 @@ public record Assessment(
 
   /**
    * With other values of some limits, in a revised estimate, and with the alarms that are picked
-   * from the result.
+   * from the result. Only for one without limits after outages.
    */
   public Assessment revised(
       List<WatchedLimit> changed,

@@ -17,7 +17,13 @@ import java.util.stream.IntStream;
  * unit or a steady trend adds nothing to it.
  */
 final class LoadWander {
+
+  /**
+   * The surprises of about a minute and a half, of which the fewest give a median that one outlier
+   * cannot move.
+   */
   private static final int KEPT = 24;
+
   private static final int MIN_KEPT = 5;
   private static final int MAX_LIMITS = 300;
   private static final long MEMORY_MS = 900_000;
@@ -25,8 +31,13 @@ final class LoadWander {
   /** The guard lasts while units are brought in: a few cycles, at three sigma. */
   private static final double SIGMAS = 6;
 
+  /** A steady rise is allowed for as long. */
   private static final double TREND_CYCLES = 3;
+
+  /** A spread from n samples may be too large by this over √n. */
   private static final double CHANCE = 4;
+
+  /** More would cost redispatch for what is no wander, but an event. */
   private static final double MAX_SHARE_OF_SPAN = 0.04;
 
   private static final class History {

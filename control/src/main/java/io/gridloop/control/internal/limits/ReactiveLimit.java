@@ -13,6 +13,8 @@ import java.util.stream.Stream;
  * model with it, so a plan keeps it. Reaching it is no violation.
  */
 record ReactiveLimit(Grid grid, int bus, double mvar, Range range) implements Limit {
+
+  /** Less than a meter resolves. */
   private static final double TOLERANCE_MVAR = 0.05;
 
   /** After those of the branch ends and the voltages. */

@@ -16,8 +16,13 @@ import io.gridloop.grid.equations.Admittances;
  * only one.
  */
 public final class Calibration {
+
+  /** Of a residual. Among thousands of branches, noise must never pass for a wrong reactance. */
   private static final double SIGMAS = 6;
+
   private static final double FLOOR_MVAR = 0.005;
+
+  /** Beyond these it is a wrong reading, not a wrong model. */
   private static final Range PLAUSIBLE_FACTOR = new Range(0.25, 12);
 
   /** The most of the voltage residual that a true correction leaves. */

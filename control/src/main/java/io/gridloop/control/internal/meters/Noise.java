@@ -26,8 +26,14 @@ public record Noise(
     double blurPu,
     Resolution resolution,
     int samples) {
+
+  /** Of the absolute values of a normal distribution. */
   private static final double SIGMA_PER_MEDIAN = 1.4826;
+
+  /** Fewer checks give no median that one wrong meter cannot move. */
   private static final int MIN_SAMPLES = 4;
+
+  /** On a smaller flow, a relative error says more of the meter's floor than of its noise. */
   private static final double MIN_FLOW_MW = 5;
 
   /** Less than this is the rounding of recorded values. */

@@ -11,7 +11,10 @@ import java.util.function.IntToDoubleFunction;
  * readings. 0 if they are too fine to matter.
  */
 public record Resolution(double mva, double pu) {
+
+  /** Finer steps are below the least sigma by which the fit judges a reading. */
   private static final double FINEST_MVA = 0.04;
+
   private static final double FINEST_PU = 3e-4;
 
   /** Fewer different values may have a divisor by chance. */

@@ -44,10 +44,13 @@ final class IslandPlanner {
    */
   private static final int REVIEW_CYCLES = 15;
 
-  /** A search that so many cycles do not finish waits for the next review, or a hard grid would spend all its effort in every cycle. */
-private static final int MAX_TRIES = 5;
+  /**
+   * A search that so many cycles do not finish waits for the next review, or a hard grid would
+   * spend all its effort in every cycle.
+   */
+  private static final int MAX_TRIES = 5;
 
-/** A rise of the total excess by this share is a new incident, which waits for no review. */
+  /** A rise of the total excess by this share is a new incident, which waits for no review. */
   private static final double NEW_INCIDENT = 0.05;
 
   /**
@@ -158,7 +161,8 @@ private static final int MAX_TRIES = 5;
             Math.min(cycles, maxCycles),
             work);
     program.startFrom(planStart);
-    Solution.Status status = new DurationSearch(cyclePriceMw(), longCycles, maxCycles).run(program, finished);
+    Solution.Status status =
+        new DurationSearch(cyclePriceMw(), longCycles, maxCycles).run(program, finished);
     if (status != Solution.Status.INFEASIBLE) {
       planStart = program.warmStart();
       cycles = program.cycles();

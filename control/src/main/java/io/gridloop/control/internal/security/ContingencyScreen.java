@@ -70,6 +70,10 @@ final class ContingencyScreen {
   private final Bridges bridges;
   private final PostOutageFlow flow;
   private final double[] values;
+
+  /** By hub, with that of the buses which are coupled to it. */
+  private final double[] modelLoadMw;
+
   private final Map<Integer, Range> reactiveRanges = new TreeMap<>();
 
   /** The scratch is another than that of the Jacobian. */
@@ -86,7 +90,9 @@ final class ContingencyScreen {
     bridges = new Bridges(grid);
     flow = new PostOutageFlow(estimate, scratch);
     values = watched.stream().mapToDouble(WatchedLimit::value).toArray();
+    modelLoadMw = new double[grid.buses().size()];
     for (int bus = 0; bus < grid.buses().size(); bus++) {
+      modelLoadMw[grid.hubOf(bus)] += grid.buses().get(bus).loadMw();
       Range range = grid.regulatorRangeMvar(bus).orElse(Range.UNLIMITED);
       if (estimate.isRegulating(bus)
           && !grid.isReference(bus)
@@ -277,10 +283,10 @@ final class ContingencyScreen {
   private double loadMw(IntStream hubs) {
     Frame frame = estimate.frame();
     return hubs.mapToDouble(
-            bus ->
-                frame.has(frame.points().loadMw(bus))
-                    ? frame.value(frame.points().loadMw(bus))
-                    : grid.buses().get(bus).loadMw())
+            hub ->
+                frame.has(frame.points().loadMw(hub))
+                    ? frame.value(frame.points().loadMw(hub))
+                    : modelLoadMw[hub])
         .filter(mw -> mw > 0)
         .sum();
   }

@@ -42,7 +42,7 @@ public final class OutageMonitor implements AutoCloseable {
     /** Beside the steps of a correction that is under way: less than one load flow. */
     SMALL(3000, 0);
 
-    /** DeadBuses, and plans, times buses. */
+    /** Outages, and plans, times buses. */
     private final double screenings;
 
     private final double plans;

@@ -16,7 +16,9 @@ final class ReactiveLimitsLoop {
   /** Regulators are reviewed once the mismatch is this small. */
   private static final double ROUGH_MVA = 5;
 
+  /** Twice the power flow's own tolerance, so that its rounding switches nothing. */
   private static final double TOLERANCE_MVAR = 0.1;
+
   private static final double TOLERANCE_PU = 1e-4;
 
   /** After so many rounds none is released, which ends any cycle of switching. */

@@ -7,6 +7,8 @@ import java.util.Arrays;
 
 /** What the controller expects of the plant's AGC. */
 public final class Agc {
+
+  /** Less is the rounding of recorded values. */
   private static final double SETTLED_MW = 0.01;
 
   private Agc() {}

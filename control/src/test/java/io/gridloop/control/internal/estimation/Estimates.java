@@ -17,7 +17,7 @@ public final class Estimates {
 
   public static Estimate of(Frame frame, Noise noise, Precision.Doubt... doubts) {
     Precision precision = new Precision(noise, null);
-    precision.doubts().addAll(List.of(doubts));
+    List.of(doubts).forEach(precision::add);
     return new Estimate(frame, frame.grid(), new Admittances(frame.grid()), precision, List.of());
   }
 

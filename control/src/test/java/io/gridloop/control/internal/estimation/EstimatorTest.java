@@ -21,7 +21,9 @@ import static org.assertj.core.api.Assertions.within;
 import io.gridloop.control.Cycle.Flag;
 import io.gridloop.control.Cycle.Flag.Cause;
 import io.gridloop.control.OpenStages;
+import io.gridloop.control.Rig;
 import io.gridloop.control.Stages;
+import io.gridloop.control.Telemetry;
 import io.gridloop.control.Telemetry.Sample;
 import io.gridloop.control.Telemetry.Signal;
 import io.gridloop.grid.Device;
@@ -172,5 +174,15 @@ class EstimatorTest {
     assertThat(estimate.frame().value(estimate.frame().points().loadMw(3))).isEqualTo(250);
     assertThat(estimate.flags()).isEmpty();
     assertThat(estimate.coverage()).isEqualTo(1);
+  }
+
+  @Test
+  void evenWithExactMetersAUnitBesideAnUnmeteredLoadMustBePlausible() {
+    Grid loaded = grid.with(bus(grid, "bus-2").withLoad(60, 5));
+    List<Telemetry.Sample> scan =
+        Rig.changed(Rig.scan(loaded, 0), "gen-2", Signal.P_MW, mw -> mw / 4).stream()
+            .filter(sample -> !sample.element().equals("bus-2") || sample.signal() == Signal.V_PU)
+            .toList();
+    assertThat(open.estimate(loaded, scan).outputMw(1)).isNaN();
   }
 }

@@ -12,13 +12,17 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.gridloop.control.Cycle.Violation;
 import io.gridloop.control.OpenStages;
+import io.gridloop.control.Rig;
 import io.gridloop.control.Security.Breach;
+import io.gridloop.control.Stages;
+import io.gridloop.control.Telemetry;
 import io.gridloop.control.internal.limits.Assessment;
 import io.gridloop.control.internal.sensitivity.OutageFactors;
 import io.gridloop.grid.Contingency;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.Range;
 import io.gridloop.grid.Rating;
+import io.gridloop.testing.TestGrids;
 import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.AutoClose;
@@ -111,5 +115,24 @@ class ContingencyScreenTest {
   void whatIsOutAlreadyIsNotScreened() {
     assertThat(screen(fourBus().switched("branch-5", false), "branch-5", false)).isEmpty();
     assertThat(screen(fourBus().switched("gen-2", false), "gen-2", false)).isEmpty();
+  }
+
+  @Test
+  void withoutLoadReadingsBothHalvesOfACoupledBusAreLost() {
+    Grid grid = TestGrids.withCoupler().switched("branch-3", false).switched("branch-5", false);
+    try (Stages stages = new Stages(grid)) {
+      Assessment assessment =
+          stages.assessment(
+              Rig.scan(grid, 0).stream()
+                  .filter(
+                      sample ->
+                          !sample.element().startsWith("bus")
+                              || sample.signal() == Telemetry.Signal.V_PU)
+                  .toList());
+      ContingencyScreen screen =
+          new ContingencyScreen(
+              assessment, stages.jacobian(assessment), open.linearization(), false);
+      assertThat(screen.of(Contingency.of("branch-4")).orElseThrow().lostLoadMw()).isEqualTo(250);
+    }
   }
 }
