@@ -104,7 +104,22 @@ public final class Estimator implements AutoCloseable {
     Fitted fitted =
         BadDataIdentification.run(
             Scan.of(frame, grid, admittances, noise, suspects), power -> matrix(grid, power));
-
+    // Noise that was read off wrong meters is none.
+    Noise cleaned =
+        Noise.of(
+            frame,
+            grid,
+            admittances,
+            BranchCheck.all(frame, grid, admittances),
+            resolution,
+            settings);
+    if (cleaned.judgedPu() < noise.judgedPu() / 2
+        || cleaned.judgedMva(100) < noise.judgedMva(100) / 2) {
+      noise = cleaned;
+      fitted =
+          BadDataIdentification.run(
+              Scan.of(frame, grid, admittances, noise, suspects), power -> matrix(grid, power));
+    }
     return new Pass(topology, grid, admittances, noise, Optional.of(fitted));
   }
 
