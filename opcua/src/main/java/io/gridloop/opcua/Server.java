@@ -2,6 +2,7 @@ package io.gridloop.opcua;
 
 import io.gridloop.grid.InputException;
 import io.gridloop.job.Failure;
+import java.security.Security;
 import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.util.Arrays;
@@ -13,6 +14,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
+import org.bouncycastle.jce.provider.BouncyCastleProvider;
 import org.eclipse.milo.opcua.sdk.client.DiscoveryClient;
 import org.eclipse.milo.opcua.sdk.client.OpcUaClient;
 import org.eclipse.milo.opcua.sdk.client.OpcUaClientConfigBuilder;
@@ -49,6 +51,12 @@ public record Server(String url, Optional<Certificates> certificates, Optional<L
               SecurityPolicy.Aes128_Sha256_RsaOaep)
           .map(SecurityPolicy::getUri)
           .toList();
+
+  static {
+    // Milo signs for Aes256_Sha256_RsaPss under a name that only BouncyCastle knows. The provider
+    // goes last, so every algorithm that the JDK has still comes from the JDK.
+    Security.addProvider(new BouncyCastleProvider());
+  }
 
   /** A user of the server. */
   public record Login(String user, String password) {

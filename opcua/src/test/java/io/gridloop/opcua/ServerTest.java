@@ -29,7 +29,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ServerTest {
-  /** Asks for a login, and offers three policies of which one rests on SHA-1. */
+  /** Asks for a login, and offers four policies of which one rests on SHA-1. */
   @AutoClose
   private static final LoopbackServer SECURE =
       new LoopbackServer(
@@ -41,6 +41,10 @@ class ServerTest {
               UserTokenType.UserName),
           new Offer(
               SecurityPolicy.Basic256Sha256,
+              MessageSecurityMode.SignAndEncrypt,
+              UserTokenType.UserName),
+          new Offer(
+              SecurityPolicy.Aes256_Sha256_RsaPss,
               MessageSecurityMode.SignAndEncrypt,
               UserTokenType.UserName));
 
@@ -98,9 +102,26 @@ class ServerTest {
         new Server(SECURE.url, trustingTheServer(Identity.BRIDGE), LOGIN).connect();
     try {
       assertThat(client.getConfig().getEndpoint().getSecurityPolicyUri())
-          .isEqualTo(SecurityPolicy.Basic256Sha256.getUri());
+          .isEqualTo(SecurityPolicy.Aes256_Sha256_RsaPss.getUri());
     } finally {
       Server.close(client);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"Basic256Sha256", "Aes128_Sha256_RsaOaep"})
+  void aServerWithoutThePreferredPolicyIsReachedByAnother(SecurityPolicy policy) throws Exception {
+    try (LoopbackServer older =
+        new LoopbackServer(
+            new Offer(policy, MessageSecurityMode.SignAndEncrypt, UserTokenType.UserName))) {
+      OpcUaClient client =
+          new Server(older.url, trustingTheServer(Identity.BRIDGE), LOGIN).connect();
+      try {
+        assertThat(client.getConfig().getEndpoint().getSecurityPolicyUri())
+            .isEqualTo(policy.getUri());
+      } finally {
+        Server.close(client);
+      }
     }
   }
 
