@@ -8,6 +8,7 @@ import io.gridloop.job.Failure;
 import io.gridloop.scada.TagMap;
 import io.gridloop.schemas.avro.AgcCommand;
 import io.gridloop.schemas.avro.SetPoint;
+import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -40,6 +41,11 @@ final class SetPoints {
 
   /** The watchdog counts up to this and starts again, so that it fits any node of 16 bits. */
   private static final int WATCHDOG_WRAP = 30_000;
+
+  /** The span of OPC UA's times. */
+  private static final long FIRST_TIME_MS = Instant.parse("1601-01-01T00:00:00Z").toEpochMilli();
+
+  private static final long LAST_TIME_MS = Instant.parse("9999-12-31T23:59:59Z").toEpochMilli();
 
   private record Target(TagMap.Tag tag, NodeId node, NodeId type) {}
 
@@ -192,17 +198,23 @@ final class SetPoints {
       value = (short) whole;
     } else if (type.equals(NodeIds.Int32) && whole == (int) whole) {
       value = (int) whole;
-    } else if (type.equals(NodeIds.Int64)) {
+    } else if (type.equals(NodeIds.Int64) && number >= -0x1p63 && number < 0x1p63) {
       value = whole;
     } else if (type.equals(NodeIds.UInt16) && whole >>> 16 == 0) {
       value = UShort.valueOf((int) whole);
     } else if (type.equals(NodeIds.UInt32) && whole >>> 32 == 0) {
       value = UInteger.valueOf(whole);
-    } else if (type.equals(NodeIds.UInt64) && whole >= 0) {
-      value = ULong.valueOf(whole);
+    } else if (type.equals(NodeIds.UInt64) && whole >= 0 && number < 0x1p64) {
+      // Math.round stops at the largest long. A double beyond that is whole already.
+      value =
+          number < 0x1p63
+              ? ULong.valueOf(whole)
+              : ULong.valueOf(new BigDecimal(number).toBigInteger());
     } else if (type.equals(NodeIds.Boolean) && (number == 0 || number == 1)) {
       value = number == 1;
-    } else if (type.equals(NodeIds.DateTime) || type.equals(NodeIds.UtcTime)) {
+    } else if ((type.equals(NodeIds.DateTime) || type.equals(NodeIds.UtcTime))
+        && whole >= FIRST_TIME_MS
+        && whole <= LAST_TIME_MS) {
       value = new DateTime(Instant.ofEpochMilli(whole));
     }
     return Double.isFinite(number)

@@ -199,6 +199,8 @@ class SetPointsTest {
         arguments(NodeIds.UInt16, 65_535, UShort.MAX),
         arguments(NodeIds.UInt32, 4_294_967_295.0, UInteger.MAX),
         arguments(NodeIds.UInt64, 5, ULong.valueOf(5)),
+        arguments(NodeIds.UInt64, 1e19, ULong.valueOf("10000000000000000000")),
+        arguments(NodeIds.Int64, -0x1p63, Long.MIN_VALUE),
         arguments(NodeIds.UtcTime, 1000, new DateTime(Instant.ofEpochSecond(1))));
   }
 
@@ -218,6 +220,13 @@ class SetPointsTest {
         arguments(NodeIds.UInt16, 65_536),
         arguments(NodeIds.UInt32, -1),
         arguments(NodeIds.UInt64, -1),
+        arguments(NodeIds.Int64, 1e30),
+        arguments(NodeIds.Int64, -1e30),
+        arguments(NodeIds.Int64, 0x1p63),
+        arguments(NodeIds.UInt64, 1e30),
+        arguments(NodeIds.UInt64, 0x1p64),
+        arguments(NodeIds.DateTime, 1e30),
+        arguments(NodeIds.DateTime, -1e30),
         arguments(NodeIds.Boolean, 2));
   }
 
