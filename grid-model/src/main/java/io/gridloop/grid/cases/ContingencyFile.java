@@ -1,62 +1,31 @@
 package io.gridloop.grid.cases;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.DeserializationFeature;
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
+import static java.util.Objects.requireNonNull;
+
 import io.gridloop.grid.Contingency;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.InputException;
-import io.gridloop.grid.Spelling;
 import io.gridloop.grid.cases.matpower.ChangeTable;
 import io.gridloop.grid.text.TextFile;
+import io.gridloop.grid.text.TextFiles;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.Reader;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.stream.Stream;
 
-/** Reads a list of outages: MATPOWER's change table, or PowSyBl's JSON. */
+/** Reads a list of outages as a stream: MATPOWER's change table, or PowSyBl's JSON. */
 final class ContingencyFile {
   private static final int MAX_MEBIBYTES = 32;
-
-  /** PowSyBl's types whose ids a grid must have. */
-  private static final Set<String> SCREENED =
-      Set.of(
-          "BRANCH",
-          "LINE",
-          "TWO_WINDINGS_TRANSFORMER",
-          "TIE_LINE",
-          "GENERATOR",
-          "DANGLING_LINE",
-          "THREE_WINDINGS_TRANSFORMER",
-          "STATIC_VAR_COMPENSATOR");
-
-  private static final List<String> UNSCREENED =
-      List.of(
-          "BUSBAR_SECTION",
-          "BUS",
-          "SWITCH",
-          "LOAD",
-          "BATTERY",
-          "SHUNT_COMPENSATOR",
-          "HVDC_LINE",
-          "VOLTAGE_SOURCE_CONVERTER",
-          "DC_LINE",
-          "DC_GROUND",
-          "DC_NODE");
 
   private ContingencyFile() {}
 
   /** An outage that holds anything but trips of branches and units is left out, with a note. */
   static Case apply(Case read, TextFile file) {
-    String text = file.read(MAX_MEBIBYTES);
     try {
-      Map<String, List<String>> all =
-          text.stripLeading().startsWith("{")
-              ? fromJson(text, read.grid())
-              : ChangeTable.read(text, read.grid());
+      Map<String, List<String>> all = outages(file, read.grid());
       List<Contingency> kept = new ArrayList<>();
       List<String> notes = new ArrayList<>(read.notes());
       all.forEach(
@@ -75,60 +44,63 @@ final class ContingencyFile {
       }
       return new Case(read.grid().withContingencies(kept), notes);
     } catch (InputException e) {
-      throw e.at(file.path().toString());
+      throw String.valueOf(e.getMessage()).startsWith(file.path() + ": ")
+          ? e
+          : e.at(file.path().toString());
     }
   }
 
-  private static Map<String, List<String>> fromJson(String text, Grid grid) {
-    JsonNode list;
-    try {
-      list =
-          new ObjectMapper()
-              .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
-              .readTree(text)
-              .path("contingencies");
-    } catch (JsonProcessingException e) {
-      throw new InputException(
-          (e.getLocation() == null ? "" : "line " + e.getLocation().getLineNr() + ": ")
-              + "not valid JSON: "
-              + e.getOriginalMessage());
+  private static Map<String, List<String>> outages(TextFile file, Grid grid) {
+    try (Reader start = new PlainText(file.open(MAX_MEBIBYTES));
+        Reader in = new PlainText(file.open(MAX_MEBIBYTES))) {
+      return opensWithBrace(start) ? ContingencyJson.read(in, grid) : ChangeTable.read(in, grid);
+    } catch (IOException e) {
+      throw TextFiles.unreadable(file.path(), e);
+    } catch (UncheckedIOException e) {
+      throw TextFiles.unreadable(file.path(), requireNonNull(e.getCause()));
     }
-    if (!list.isArray()) {
-      throw new InputException(
-          "expected PowSyBl's default contingency list, with the key contingencies");
+  }
+
+  private static boolean opensWithBrace(Reader text) throws IOException {
+    Reader in = new BufferedReader(text);
+    int first = in.read();
+    while (Character.isWhitespace(first)) {
+      first = in.read();
     }
-    Map<String, List<String>> outages = new LinkedHashMap<>();
-    for (JsonNode outage : list) {
-      String id = outage.path("id").asText();
-      try {
-        List<String> elements =
-            outage.path("elements").valueStream().flatMap(element -> ids(element, grid)).toList();
-        if (!outage.path("elements").isArray()) {
-          throw new InputException("it needs a list under the key elements");
+    return first == '{';
+  }
+
+  /**
+   * Drops byte-order and end-of-file marks, and makes no-break spaces plain, as {@link
+   * TextFiles#read} does.
+   */
+  private static final class PlainText extends Reader {
+    private final Reader in;
+
+    PlainText(Reader in) {
+      this.in = in;
+    }
+
+    @Override
+    public int read(char[] buffer, int offset, int length) throws IOException {
+      int end = offset;
+      while (end == offset && length > 0) {
+        int count = in.read(buffer, offset, length);
+        if (count < 0) {
+          return -1;
         }
-        if (id.isEmpty() || outages.put(id, elements) != null) {
-          throw new InputException("each needs an id of its own");
+        for (int i = offset; i < offset + count; i++) {
+          if (buffer[i] != '\uFEFF' && buffer[i] != '\u001A') {
+            buffer[end++] = buffer[i] == '\u00A0' ? ' ' : buffer[i];
+          }
         }
-      } catch (InputException e) {
-        throw e.at("contingency " + (id.isEmpty() ? String.valueOf(outages.size() + 1) : id));
       }
+      return end - offset;
     }
-    return outages;
-  }
 
-  private static Stream<String> ids(JsonNode element, Grid grid) {
-    String id = element.path("id").asText();
-    String type = element.path("type").asText("BRANCH");
-    if (UNSCREENED.contains(type)) {
-      return Stream.of("");
+    @Override
+    public void close() throws IOException {
+      in.close();
     }
-    if (!SCREENED.contains(type)) {
-      throw Spelling.unknown(
-          "type", type, Stream.concat(SCREENED.stream().sorted(), UNSCREENED.stream()).toList());
-    }
-    return (type.startsWith("THREE")
-            ? Stream.of(1, 2, 3).map(leg -> id + "_leg_" + leg)
-            : Stream.of(id))
-        .map(part -> grid.element(part).id());
   }
 }

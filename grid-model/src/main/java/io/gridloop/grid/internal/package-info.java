@@ -1,5 +1,6 @@
 /**
- * Numerics that the power flow and the controller share. Internal: it may change in any release.
+ * Numerics that the power flow and the controller share, and rules that the file readers share.
+ * Internal: it may change in any release.
  */
 @NullMarked
 package io.gridloop.grid.internal;

@@ -10,6 +10,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -72,6 +74,12 @@ class ContingencyFileTest {
           {"contingencies": [                                                | line 1: not valid JSON
           {"contingencies": [{"id": "a", "elements": [{"type": "line"}]}]}   | contingency a: unknown type 'line'
           {"contingencies": [{"id": "a", "elemnts": []}]}                    | it needs a list under the key elements
+          {"contingencies": [{}, {}, never read                              | line 1: contingency 1: it needs a list
+          {"contingencies": [{"id": "a", "elements": [], "elements": []}]}   | line 1: the key elements is given twice
+          {"contingencies": [{"id": "a", "elements": ["branch-1"]}]}         | line 1: expected an object with the keys id and type
+          {"contingencies": [{"id": ["a"], "elements": []}]}                 | line 1: expected text under the key id
+          {"contingencies": []} {}                                           | there is more after
+          {"contingencies": {"id": "a"}}                                     | with the key contingencies
           {"contingencies": []}                                              | lists no outage
           """)
   void aFaultIsNamed(String text, String message) {
@@ -79,5 +87,49 @@ class ContingencyFileTest {
         .isInstanceOf(InputException.class)
         .hasMessageContaining("bad.txt")
         .hasMessageContaining(message);
+  }
+
+  @Test
+  void keysMayComeInAnyOrderAmongOthersAndBehindAByteOrderMark() throws IOException {
+    Case read =
+        read(
+            "list.json",
+            "\uFEFF\r\n"
+                + "{\"contingencies\":\u00A0[{\"more\": {\"id\": [1]}, \"elements\": [{\"type\":"
+                + " \"GENERATOR\", \"id\": \"gen-2\"}], \"id\": 7}], \"name\": \"n\"}\u001A");
+    assertThat(read.grid().contingencies()).containsExactly(new Contingency("7", List.of("gen-2")));
+  }
+
+  @Test
+  void aLongChangeTableIsReadWholeAcrossCommentsAndContinuedLines() throws IOException {
+    String rows =
+        IntStream.rangeClosed(1, 20_000)
+            .mapToObj(label -> label + " 0 3 ...\n2 11 1 0 % a trip\n")
+            .collect(Collectors.joining());
+    Case read =
+        read("long.m", "%{\n" + "not code\n".repeat(20_000) + "%}\nchgtab = [\n" + rows + "];");
+    assertThat(read.grid().contingencies())
+        .isEqualTo(
+            IntStream.rangeClosed(1, 20_000)
+                .mapToObj(label -> new Contingency("outage-" + label, List.of("branch-2")))
+                .toList());
+  }
+
+  @Test
+  void aListIsRefusedAtTheEntryThatPassesTheLimit() {
+    assertThatThrownBy(
+            () ->
+                read("big.json", "{\"contingencies\": [{\"elements\": [" + "{},\n".repeat(500_001)))
+        .hasMessageEndingWith(
+            "big.json: line 500001: the list has more than the limit of 500000 entries");
+    assertThatThrownBy(() -> read("big.m", "chgtab = [" + "1\n".repeat(500_001)))
+        .hasMessageEndingWith(
+            "big.m: line 500001: the table has more than the limit of 500000 rows");
+  }
+
+  @Test
+  void aShortScriptCannotComputeAHugeTable() {
+    assertThatThrownBy(() -> read("big.m", "a = [" + "1 ".repeat(4000) + "];\nchgtab = a(a, a);"))
+        .hasMessageContaining("big.m: line 2: the file writes or computes more than the limit");
   }
 }

@@ -9,6 +9,7 @@ import com.powsybl.iidm.network.OperationalLimitsGroup;
 import io.gridloop.grid.Rating;
 import io.gridloop.grid.Spelling;
 import io.gridloop.grid.cases.draft.Draft;
+import io.gridloop.grid.internal.InputLimits;
 import io.gridloop.grid.text.Table;
 import java.util.Arrays;
 import java.util.Collection;
@@ -24,8 +25,6 @@ import java.util.stream.Stream;
  * that the file has selected, or else the tightest.
  */
 final class IidmRatings {
-  private static final int MAX_TEMPORARY_LIMITS = 16;
-
   /** Where CGMES import keeps the sets' names, as JSON by their ids. */
   private static final String NAMES = "CGMES.OperationalLimitSet_identifiers";
 
@@ -125,7 +124,7 @@ final class IidmRatings {
                     new Rating.Temporary(
                         scale * Math.min(limit.getValue(), 1e12), limit.getAcceptableDuration()))
             .filter(step -> step.limit() > permanent)
-            .limit(MAX_TEMPORARY_LIMITS)
+            .limit(InputLimits.MAX_TEMPORARY_RATINGS)
             .toList());
   }
 }

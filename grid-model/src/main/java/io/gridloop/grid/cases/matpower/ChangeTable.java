@@ -3,6 +3,9 @@ package io.gridloop.grid.cases.matpower;
 import io.gridloop.grid.Element;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.InputException;
+import io.gridloop.grid.internal.InputLimits;
+import java.io.Reader;
+import java.io.StringReader;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -16,11 +19,24 @@ public final class ChangeTable {
   private static final int BRANCHES = 3;
   private static final int REPLACE = 1;
 
+  /** Room for the largest table and a copy of it. */
+  private static final int MAX_VALUES = 20 * InputLimits.MAX_OUTAGE_ENTRIES;
+
   private ChangeTable() {}
 
   /** By label: the ids of what it trips. A change that is no trip is given as an empty id. */
   public static Map<String, List<String>> read(String script, Grid grid) {
-    if (!(new MatlabScript(script).result() instanceof MatlabValue.Matrix table)
+    return read(new StringReader(script), grid);
+  }
+
+  /**
+   * The same from a stream, whose lines end in {@code \n}.
+   *
+   * @throws java.io.UncheckedIOException if the stream fails
+   */
+  public static Map<String, List<String>> read(Reader script, Grid grid) {
+    Allowance allowance = new Allowance(InputLimits.MAX_OUTAGE_ENTRIES, MAX_VALUES);
+    if (!(new MatlabScript(script, allowance).result() instanceof MatlabValue.Matrix table)
         || table.width() < 7) {
       throw new InputException("expected a MATPOWER change table, chgtab, with seven columns");
     }

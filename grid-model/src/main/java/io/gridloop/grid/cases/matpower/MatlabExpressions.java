@@ -55,9 +55,11 @@ final class MatlabExpressions {
 
   private final MatlabLexer tokens;
   private final Map<String, MatlabValue> variables;
+  private final Allowance allowance;
   private int depth;
 
-  MatlabExpressions(MatlabLexer tokens, Map<String, MatlabValue> variables) {
+  MatlabExpressions(MatlabLexer tokens, Map<String, MatlabValue> variables, Allowance allowance) {
+    this.allowance = allowance;
     this.tokens = tokens;
     this.variables = variables;
   }
@@ -73,10 +75,11 @@ final class MatlabExpressions {
   private Texts cells() {
     List<String> texts = new ArrayList<>();
     while (!tokens.accept("}")) {
+      allowance.take(tokens.peek(), 1, 1);
       if (tokens.peek().kind() == Kind.TEXT) {
         texts.add(tokens.take().text());
       } else if (!tokens.accept(";") && !tokens.accept(",") && !tokens.accept("\n")) {
-        texts.add(Arrays.toString(sum(true).flat()));
+        texts.add(Arrays.toString(copied(tokens.peek(), sum(true)).flat()));
       }
     }
     return new Texts(texts);
@@ -118,10 +121,10 @@ final class MatlabExpressions {
     while (withPowers && (tokens.peek().is("^") || tokens.peek().is(".^"))) {
       value = apply(value, tokens.take(), signed(inBrackets, false));
     }
-    return negative ? value.map(x -> -x) : value;
+    return negative ? copied(tokens.peek(), value).map(x -> -x) : value;
   }
 
-  private static Matrix apply(Matrix left, Token operator, Matrix right) {
+  private Matrix apply(Matrix left, Token operator, Matrix right) {
     boolean elementWise =
         switch (operator.text()) {
           case "*" -> left.isScalar() || right.isScalar();
@@ -140,7 +143,16 @@ final class MatlabExpressions {
           case "/", "./" -> (a, b) -> a / b;
           default -> Math::pow;
         };
+    copied(operator, left.isScalar() ? right : left);
     return at(operator, () -> left.combine(right, function));
+  }
+
+  /** Counts a copy of the matrix against the allowance, and returns the matrix itself. */
+  Matrix copied(Token at, Matrix matrix) {
+    if (!matrix.isScalar()) {
+      allowance.take(at, matrix.height(), matrix.width());
+    }
+    return matrix;
   }
 
   static Matrix at(Token token, Supplier<Matrix> operation) {
@@ -180,7 +192,7 @@ final class MatlabExpressions {
     }
     DoubleUnaryOperator function = FUNCTIONS.get(name.text());
     if (function != null && hasArguments) {
-      return argument().map(function);
+      return copied(name, argument()).map(function);
     }
     Double constant = CONSTANTS.get(name.text());
     if (constant == null) {
@@ -198,11 +210,12 @@ final class MatlabExpressions {
 
   /** Reads {@code (rows, columns)} and returns both, counted from 0. */
   int[][] subscripts(Matrix of) {
-    tokens.expect("(");
+    Token opening = tokens.expect("(");
     int[] rows = subscript(of.height());
     tokens.expect(",");
     int[] columns = subscript(of.width());
     tokens.expect(")");
+    allowance.take(opening, Math.max(1, rows.length), columns.length);
     return new int[][] {rows, columns};
   }
 
@@ -227,7 +240,7 @@ final class MatlabExpressions {
       tokens.take();
       return IntStream.range(Math.max(0, size - 1), size).toArray();
     }
-    double[] indices = sum(false).flat();
+    double[] indices = copied(start, sum(false)).flat();
     for (double index : indices) {
       if (index != Math.rint(index) || index < 1 || index > size) {
         throw start.fault("the index " + index + " is not a whole number from 1 to " + size);
@@ -253,6 +266,8 @@ final class MatlabExpressions {
                   + " values, but the rows above have "
                   + rows.get(0).length);
         }
+        allowance.requireRows(first, rows.size() + 1);
+        allowance.take(first, 1, row.length);
         rows.add(row);
         lines.add(first.line());
       }
@@ -262,8 +277,9 @@ final class MatlabExpressions {
 
   private double[] row() {
     DoubleStream.Builder values = DoubleStream.builder();
-    while (!atEndOfRow()) {
+    for (int count = 1; !atEndOfRow(); count++) {
       Token start = tokens.peek();
+      allowance.requireRoom(start, count);
       Matrix element = sum(true);
       if (!element.isScalar()) {
         throw start.fault("a matrix inside a matrix is not supported");

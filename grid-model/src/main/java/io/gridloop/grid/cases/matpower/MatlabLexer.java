@@ -1,6 +1,10 @@
 package io.gridloop.grid.cases.matpower;
 
 import io.gridloop.grid.InputException;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.Reader;
+import java.io.UncheckedIOException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -44,19 +48,45 @@ final class MatlabLexer {
       Pattern.compile("(?:\\d+(?:\\.(?![*/^]|\\.\\.)\\d*)?|\\.\\d+)(?:[eEdD][-+]?\\d+)?");
   private static final Pattern NAME = Pattern.compile("[A-Za-z]\\w*+(?:\\.[A-Za-z]\\w*+){0,8}");
 
-  private final String source;
-  private final Matcher number;
-  private final Matcher name;
+  private static final int PIECE_LENGTH = 1 << 16;
+
+  private final BufferedReader in;
+  private final char[] buffer = new char[PIECE_LENGTH];
+  private final Matcher number = NUMBER.matcher("");
+  private final Matcher name = NAME.matcher("");
+
+  /** The piece of the text that is in memory. It holds whole lines, so no token is cut. */
+  private String source = "";
+
   private int position;
   private int line = 1;
   private boolean afterValue;
   private Token next;
 
-  MatlabLexer(String source) {
-    this.source = source;
-    number = NUMBER.matcher(source);
-    name = NAME.matcher(source);
+  /** Lines must end in {@code \n}. A failure to read is an {@link UncheckedIOException}. */
+  MatlabLexer(Reader text) {
+    in = new BufferedReader(text);
     next = scan();
+  }
+
+  /** Whether any text is left. At the end of a piece, it reads the next. */
+  private boolean hasMore() {
+    if (position < source.length()) {
+      return true;
+    }
+    try {
+      StringBuilder piece = new StringBuilder().append(buffer, 0, Math.max(0, in.read(buffer)));
+      for (int c = in.read(); c >= 0; c = c == '\n' ? -1 : in.read()) {
+        piece.append((char) c);
+      }
+      source = piece.toString();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    position = 0;
+    number.reset(source);
+    name.reset(source);
+    return !source.isEmpty();
   }
 
   Token peek() {
@@ -85,10 +115,8 @@ final class MatlabLexer {
   }
 
   private Token scan() {
-    int before = position;
-    skipBlanks();
-    boolean spaced = position > before;
-    if (position == source.length()) {
+    boolean spaced = skipBlanks();
+    if (!hasMore()) {
       return new Token(Kind.END, "", line, spaced, false);
     }
     char c = source.charAt(position);
@@ -127,8 +155,10 @@ final class MatlabLexer {
     throw new InputException("line " + line + ": a quote is not closed");
   }
 
-  private void skipBlanks() {
-    while (position < source.length()) {
+  /** Returns whether there were any. */
+  private boolean skipBlanks() {
+    boolean any = false;
+    while (hasMore()) {
       char c = source.charAt(position);
       if (c == '%' || c == '#') {
         skipComment();
@@ -137,15 +167,17 @@ final class MatlabLexer {
       } else if (c != '\n' && Character.isWhitespace(c)) {
         position++;
       } else {
-        return;
+        break;
       }
+      any = true;
     }
+    return any;
   }
 
   /** Block comments nest, and their marks stand alone on their lines. */
   private void skipComment() {
     int depth = 0;
-    while (position < source.length()) {
+    while (hasMore()) {
       String whole =
           source.substring(source.lastIndexOf('\n', position - 1) + 1, endOfLine()).strip();
       depth += whole.equals("%{") ? 1 : whole.equals("%}") ? -1 : 0;

@@ -4,6 +4,7 @@ import io.gridloop.grid.InputException;
 import io.gridloop.grid.cases.matpower.MatlabLexer.Kind;
 import io.gridloop.grid.cases.matpower.MatlabLexer.Token;
 import io.gridloop.grid.cases.matpower.MatlabValue.Matrix;
+import java.io.Reader;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -43,16 +44,24 @@ final class MatlabScript {
                   + " CT_LOAD_ALL_P CT_LOAD_FIX_P CT_LOAD_DIS_P CT_TGENCOST=9 CT_TAREAGENCOST"
                   + " CT_MODCOST_F=-1 CT_MODCOST_X=-2"));
 
+  /** Well above what the longest of the index functions returns. */
+  private static final int MAX_NAMES = 100;
+
+  /** A variable takes about the memory of so many values. */
+  private static final int VALUES_PER_VARIABLE = 32;
+
   private final Map<String, MatlabValue> variables = new HashMap<>();
   private final MatlabLexer tokens;
   private final MatlabExpressions expressions;
+  private final Allowance allowance;
   private String prefix = "mpc.";
   private int openBlocks;
 
   /** Throws {@link InputException} with the line of the first statement that it cannot run. */
-  MatlabScript(String source) {
+  MatlabScript(Reader source, Allowance allowance) {
+    this.allowance = allowance;
     tokens = new MatlabLexer(source);
-    expressions = new MatlabExpressions(tokens, variables);
+    expressions = new MatlabExpressions(tokens, variables, allowance);
     skipSeparators();
     if (tokens.peek().isName("function")) {
       header();
@@ -122,6 +131,7 @@ final class MatlabScript {
   }
 
   private void statement(Token first) {
+    allowance.take(first, 1, VALUES_PER_VARIABLE);
     if (first.is("[")) {
       nameColumns();
     } else if (first.isName("define_constants")) {
@@ -145,6 +155,7 @@ final class MatlabScript {
       int[][] indices = expressions.subscripts(target);
       tokens.expect("=");
       Matrix values = expressions.sum(false);
+      expressions.copied(first, target);
       variables.put(
           first.text(),
           MatlabExpressions.at(first, () -> target.assign(indices[0], indices[1], values)));
@@ -172,7 +183,7 @@ final class MatlabScript {
     List<String> names = new ArrayList<>();
     while (!tokens.accept("]")) {
       Token name = tokens.take();
-      if (name.kind() != Kind.NAME && !name.is("~")) {
+      if ((name.kind() != Kind.NAME && !name.is("~")) || names.size() == MAX_NAMES) {
         throw name.unexpected();
       }
       names.add(name.text());

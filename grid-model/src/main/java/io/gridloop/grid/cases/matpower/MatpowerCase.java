@@ -15,6 +15,7 @@ import io.gridloop.grid.cases.draft.DraftBus;
 import io.gridloop.grid.cases.matpower.MatlabValue.Matrix;
 import io.gridloop.grid.cases.matpower.MatlabValue.Texts;
 import io.gridloop.grid.text.TextFile;
+import java.io.StringReader;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -63,7 +64,10 @@ public final class MatpowerCase {
   public static Grid readScript(TextFile file, Draft draft) {
     RowCount.check(file);
     return new MatpowerCase(
-            new MatlabScript(file.read(MAX_MEBIBYTES))::field, new MatpowerIds(true), draft)
+            new MatlabScript(new StringReader(file.read(MAX_MEBIBYTES)), Allowance.unlimited())
+                ::field,
+            new MatpowerIds(true),
+            draft)
         .convert();
   }
 
