@@ -14,6 +14,7 @@ import io.gridloop.grid.Location;
 import io.gridloop.grid.Range;
 import io.gridloop.grid.Rating;
 import io.gridloop.grid.Spelling;
+import io.gridloop.grid.internal.InputLimits;
 import io.gridloop.grid.text.Table;
 import io.gridloop.grid.text.TextFile;
 import java.util.LinkedHashMap;
@@ -137,6 +138,7 @@ final class OverlayFile implements DeviceKeys.Source {
       throw new InputException("a rating in amperes needs the base kV of " + branch.fromBus());
     }
     if (!(text("temporary_rating") + text("temporary_s")).isEmpty()) {
+      InputLimits.requireTemporaryRatings(branch.id(), rating.temporary().size() + 1);
       Rating.Temporary step =
           new Rating.Temporary(
               number("temporary_rating", Double.NaN), number("temporary_s", Double.NaN));

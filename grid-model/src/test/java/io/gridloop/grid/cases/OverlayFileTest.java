@@ -110,4 +110,14 @@ class OverlayFileTest {
             () -> overlaid("element,kind,bus,step_mvar,step_deg,max_step,step_s\n" + row))
         .hasMessageContainingAll("line 2", message);
   }
+
+  @Test
+  void aBranchTakesSixteenTemporaryRatingsAndNoMore() throws IOException {
+    String sixteen =
+        "element,rating_mva,temporary_rating,temporary_s\nbranch-1,90,,\n"
+            + "branch-1,,120,600\n".repeat(16);
+    assertThat(overlaid(sixteen).branches().get(0).rating().temporary()).hasSize(16);
+    assertThatThrownBy(() -> overlaid(sixteen + "branch-1,,130,60\n"))
+        .hasMessageEndingWith("line 19: branch-1 has more than the limit of 16 temporary ratings");
+  }
 }

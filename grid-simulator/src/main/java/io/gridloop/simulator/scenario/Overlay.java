@@ -8,6 +8,7 @@ import io.gridloop.grid.Generator;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.Range;
 import io.gridloop.grid.Rating;
+import io.gridloop.grid.internal.InputLimits;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -81,19 +82,21 @@ final class Overlay {
         grid,
         ratings,
         Branch.class,
-        (branch, steps) ->
-            branch.withRating(
-                new Rating(
-                    branch.rating().limit(),
-                    branch.rating().unit(),
-                    steps.items().stream()
-                        .map(step -> step.withKeys("limit", "for_s"))
-                        .map(
-                            step ->
-                                new Rating.Temporary(
-                                    step.get("limit").number(0, MAX),
-                                    step.get("for_s").number(0, MAX)))
-                        .toList())));
+        (branch, steps) -> {
+          InputLimits.requireTemporaryRatings(branch.id(), steps.items().size());
+          return branch.withRating(
+              new Rating(
+                  branch.rating().limit(),
+                  branch.rating().unit(),
+                  steps.items().stream()
+                      .map(step -> step.withKeys("limit", "for_s"))
+                      .map(
+                          step ->
+                              new Rating.Temporary(
+                                  step.get("limit").number(0, MAX),
+                                  step.get("for_s").number(0, MAX)))
+                      .toList()));
+        });
   }
 
   /**

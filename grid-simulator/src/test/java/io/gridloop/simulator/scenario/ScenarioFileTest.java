@@ -172,4 +172,15 @@ class ScenarioFileTest {
         .hasMessageContaining("larger than the limit of 4 MiB");
     assertThatThrownBy(() -> read("")).hasMessageContaining("the file is empty");
   }
+
+  @Test
+  void aBranchTakesSixteenTemporaryRatingsAndNoMore() throws IOException {
+    String start = "case: ieee118\nlimits:\n  temporary_ratings:\n    branch-6: [";
+    String step = "{limit: 900, for_s: 60},";
+    assertThat(read(start + step.repeat(16) + "]").grid().branches().get(5).rating().temporary())
+        .hasSize(16);
+    assertThatThrownBy(() -> read(start + step.repeat(17) + "]"))
+        .hasMessageContainingAll(
+            "line 4", "branch-6 has more than the limit of 16 temporary ratings");
+  }
 }
