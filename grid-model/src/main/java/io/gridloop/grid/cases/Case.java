@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
@@ -114,9 +115,19 @@ public record Case(Grid grid, List<String> notes) {
 
   /** The same, for a file in the options' encoding. */
   public Case overlaid(Path csv, Options options) {
+    return overlaid(csv, options, Set.of());
+  }
+
+  /**
+   * The same, for a run that adds load as it goes.
+   *
+   * @param loadedLater the ids of buses that may have a sheddable load though the case gives them
+   *     no load
+   */
+  public Case overlaid(Path csv, Options options, Set<String> loadedLater) {
     TextFile file = new TextFile(csv, options.encoding());
     return new Case(
-        OverlayFile.apply(grid, file),
+        OverlayFile.apply(grid, file, loadedLater),
         file.isGuessed()
             ? Stream.concat(notes.stream(), Stream.of("the overlay" + GUESSED)).toList()
             : notes);

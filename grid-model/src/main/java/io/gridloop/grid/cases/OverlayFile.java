@@ -15,6 +15,7 @@ import io.gridloop.grid.Range;
 import io.gridloop.grid.Rating;
 import io.gridloop.grid.Spelling;
 import io.gridloop.grid.internal.InputLimits;
+import io.gridloop.grid.internal.LoadedBuses;
 import io.gridloop.grid.text.Table;
 import io.gridloop.grid.text.TextFile;
 import java.util.LinkedHashMap;
@@ -22,6 +23,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
@@ -58,14 +60,14 @@ final class OverlayFile implements DeviceKeys.Source {
     keys = table.header().stream().map(Table::key).toList();
   }
 
-  static Grid apply(Grid grid, TextFile file) {
+  static Grid apply(Grid grid, TextFile file, Set<String> loadedLater) {
     try (Table table =
         new Table(file, names -> Table.find(names, "element") >= 0, "a column called element")) {
-      return new OverlayFile(table).applyTo(grid);
+      return new OverlayFile(table).applyTo(grid, new LoadedBuses(grid, loadedLater));
     }
   }
 
-  private Grid applyTo(Grid grid) {
+  private Grid applyTo(Grid grid, LoadedBuses loaded) {
     List<String> known =
         Stream.concat(COLUMNS.values().stream(), Stream.of(DeviceKeys.ALL))
             .flatMap(List::stream)
@@ -93,7 +95,9 @@ final class OverlayFile implements DeviceKeys.Source {
         devices.put(
             id,
             table.check(
-                () -> DeviceKeys.read(id, Optional.ofNullable(devices.get(id)), this, grid)));
+                () ->
+                    loaded.checked(
+                        DeviceKeys.read(id, Optional.ofNullable(devices.get(id)), this, grid))));
         continue;
       }
       Element element = table.check(() -> grid.element(id));

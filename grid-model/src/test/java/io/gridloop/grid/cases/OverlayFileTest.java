@@ -3,6 +3,7 @@ package io.gridloop.grid.cases;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.gridloop.grid.Branch;
 import io.gridloop.grid.Bus;
 import io.gridloop.grid.Device;
 import io.gridloop.grid.Dispatch;
@@ -119,5 +120,29 @@ class OverlayFileTest {
     assertThat(overlaid(sixteen).branches().get(0).rating().temporary()).hasSize(16);
     assertThatThrownBy(() -> overlaid(sixteen + "branch-1,,130,60\n"))
         .hasMessageEndingWith("line 19: branch-1 has more than the limit of 16 temporary ratings");
+  }
+
+  private static final String SHEDDABLE =
+      "element,kind,bus,step_mw,max_step,step_s\nworks,sheddable_load,bus-3,5,4,4\n";
+
+  @Test
+  void aSheddableLoadIsRefusedOnABusWithoutLoad() {
+    assertThatThrownBy(() -> overlaid(SHEDDABLE))
+        .hasMessageContaining("o.csv: line 2: works has nothing to shed, since bus-3 has no load");
+  }
+
+  @Test
+  void aSheddableLoadMayHaveItsLoadBehindBreakers() throws IOException {
+    Grid plain = TestGrids.fourBus();
+    List<Branch> branches =
+        List.of(
+            plain.branches().get(0),
+            Branch.breaker("open", "bus-3", "bus-2", false),
+            Branch.breaker("closed", "bus-4", "bus-2", true));
+    Grid coupled = Grid.of(100, "bus-1", plain.buses(), branches, plain.generators());
+    Case read =
+        new Case(coupled, List.of())
+            .overlaid(Files.writeString(folder.resolve("o.csv"), SHEDDABLE));
+    assertThat(read.grid().devices().named("works").element()).isEqualTo("bus-3");
   }
 }

@@ -3,6 +3,7 @@ package io.gridloop.simulator.scenario;
 import io.gridloop.grid.Device;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.cases.DeviceKeys;
+import io.gridloop.grid.internal.LoadedBuses;
 import java.util.Map;
 import java.util.Optional;
 
@@ -30,7 +31,7 @@ final class DevicesSection {
   }
 
   /** A name that the case has offers that device, with any changes. */
-  static Grid apply(Grid read, Node section) {
+  static Grid apply(Grid read, Node section, LoadedBuses loaded) {
     Grid grid = read;
     for (Map.Entry<String, Node> entry : section.entries().entrySet()) {
       Node node = entry.getValue().withKeys(DeviceKeys.ALL.toArray(new String[0]));
@@ -42,7 +43,8 @@ final class DevicesSection {
       grid =
           node.check(
               () -> {
-                Device device = DeviceKeys.read(entry.getKey(), known, new Keys(node), before);
+                Device device =
+                    loaded.checked(DeviceKeys.read(entry.getKey(), known, new Keys(node), before));
                 return before.with(device.withControllable(node.get("controllable").flag(true)));
               });
     }

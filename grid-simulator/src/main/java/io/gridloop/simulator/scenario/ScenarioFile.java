@@ -6,6 +6,7 @@ import io.gridloop.grid.Contingency;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.InputException;
 import io.gridloop.grid.cases.Case;
+import io.gridloop.grid.internal.LoadedBuses;
 import io.gridloop.grid.text.TextFile;
 import io.gridloop.grid.text.TextFiles;
 import java.nio.file.InvalidPathException;
@@ -16,6 +17,7 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -23,6 +25,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Random;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -128,20 +131,8 @@ public final class ScenarioFile {
             Optional.of(root.get("limit_set")).filter(Node::isGiven).map(Node::text));
     Case read =
         caseName.check(() -> Case.load(caseName.text().replace('\\', '/'), folder, options));
-    Node csv = root.get("overlay");
-    Grid overlaid =
-        Overlay.apply(
-            csv.isGiven()
-                ? csv.check(() -> read.overlaid(path(csv, folder), options).grid())
-                : read.grid(),
-            root);
-    Grid grid =
-        withContingencies(
-            DevicesSection.apply(overlaid, root.get("devices")),
-            root.get("contingencies"),
-            folder,
-            options,
-            notes);
+    // The schedule and the events come first, since they may give a sheddable load its load.
+    Set<String> loadedLater = new HashSet<>();
     Optional<Instant> startTime = startTime(root.get("start_time"));
     Optional<ScheduleFile> schedule =
         Optional.of(root.get("schedule"))
@@ -152,12 +143,37 @@ public final class ScenarioFile {
                         () ->
                             ScheduleFile.check(
                                 new TextFile(path(node, folder), options.encoding()),
-                                grid,
-                                startTime)));
+                                read.grid(),
+                                startTime,
+                                loadedLater::add)));
     int durationS = root.get("duration_s").whole(0, MAX_DURATION_S, 600);
+    List<Event> listed =
+        root.get("events").items().stream()
+            .map(item -> event(item, read.grid(), durationS))
+            .toList();
+    for (Event event : listed) {
+      if (event instanceof Event.AddLoad added && added.mw() > 0) {
+        loadedLater.add(added.bus());
+      }
+    }
+    Node csv = root.get("overlay");
+    Grid overlaid =
+        Overlay.apply(
+            csv.isGiven()
+                ? csv.check(() -> read.overlaid(path(csv, folder), options, loadedLater).grid())
+                : read.grid(),
+            root);
+    Grid grid =
+        withContingencies(
+            DevicesSection.apply(
+                overlaid, root.get("devices"), new LoadedBuses(overlaid, loadedLater)),
+            root.get("contingencies"),
+            folder,
+            options,
+            notes);
     List<Event> events =
         Stream.concat(
-                root.get("events").items().stream().map(item -> event(item, grid, durationS)),
+                listed.stream(),
                 randomOutages(root.get("random_outages"), grid, durationS).stream())
             .sorted(Comparator.comparingInt(Event::atS))
             .toList();

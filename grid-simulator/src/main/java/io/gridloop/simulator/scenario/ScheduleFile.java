@@ -1,6 +1,7 @@
 package io.gridloop.simulator.scenario;
 
 import io.gridloop.grid.Branch;
+import io.gridloop.grid.Bus;
 import io.gridloop.grid.Element;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.InputException;
@@ -11,8 +12,10 @@ import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /**
@@ -27,16 +30,27 @@ public record ScheduleFile(TextFile file, Instant from) {
   /**
    * Reads all of it once, so that a fault does not show days into a run. It starts with its first
    * row by default.
+   *
+   * @param loaded is told the id of each bus that some row gives load
    */
-  static ScheduleFile check(TextFile file, Grid grid, Optional<Instant> start) {
+  static ScheduleFile check(
+      TextFile file, Grid grid, Optional<Instant> start, Consumer<String> loaded) {
     try (Rows rows = new Rows(file, grid)) {
-      Instant first =
+      Row top =
           rows.next()
-              .orElseThrow(() -> new InputException("it has no rows").at(file.path().toString()))
-              .time;
+              .orElseThrow(() -> new InputException("it has no rows").at(file.path().toString()));
+      Instant first = top.time;
+      double[] peakMw = top.mw.clone();
       Instant last = first;
       for (Optional<Row> row = rows.next(); row.isPresent(); row = rows.next()) {
         last = row.get().time;
+        double[] mw = row.get().mw;
+        Arrays.setAll(peakMw, i -> Math.max(peakMw[i], mw[i]));
+      }
+      for (int i = 0; i < peakMw.length; i++) {
+        if (peakMw[i] > 0 && rows.elements.get(i) instanceof Bus bus) {
+          loaded.accept(bus.id());
+        }
       }
       Instant from = start.orElse(first);
       if (from.isBefore(first) || from.isAfter(last)) {
