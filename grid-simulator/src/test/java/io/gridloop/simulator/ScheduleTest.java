@@ -29,6 +29,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The plant alone, along a schedule and with devices. */
 class ScheduleTest {
@@ -185,5 +186,36 @@ class ScheduleTest {
       assertThat(cursor.elements()).extracting(Element::id).containsExactly("gen-2");
       assertThat(cursor.mwAt(0)).containsExactly(120);
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "time,gen-2,bus-3\nUTC,MW,MW\n2026-03-02T00:00:00Z,\"1,200\",\"1,034.5\"",
+        "time;gen-2;bus-3\n;[MW];[MW]\n2026-03-02T00:00:00Z;1.200;1.034,5",
+        "time;gen-2;bus-3\nyyyy-mm-dd hh:mm (UTC);mw;\n2026-03-02T00:00:00Z;1 200;1 034,5"
+      })
+  void aRowOfUnitsAndGroupedThousandsAreRead(String text) throws IOException {
+    Scenario read = scenario(text, "");
+    try (ScheduleFile.Cursor cursor = read.schedule().orElseThrow().open(read.grid())) {
+      assertThat(cursor.mwAt(0)).containsExactly(1200, 1034.5);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          time,gen-2/,kW/2026-03-02T00:00:00Z,1       | line 2, column 'gen-2': the row of units says 'kW', but this column is read in MW
+          time,gen-2/CET,MW/2026-03-02 00:00:00,1     | line 2, column 'time': the row of units says 'CET'
+          time,gen-2/2026-03-02T00:00:00Z,1/UTC,MW    | line 3: expected a time
+          time;gen-2/;MW/2026-03-02T00:00:00Z;1.200   | '1.200' could have a decimal mark
+          time,gen-2/UTC,MW                           | it has no rows
+          """)
+  void whatCouldBeMisreadIsRefused(String schedule, String message) {
+    assertThatThrownBy(() -> scenario(schedule.replace('/', '\n'), ""))
+        .hasMessageContaining(message);
   }
 }

@@ -16,6 +16,7 @@ import io.gridloop.grid.Rating;
 import io.gridloop.grid.Spelling;
 import io.gridloop.grid.internal.InputLimits;
 import io.gridloop.grid.internal.LoadedBuses;
+import io.gridloop.grid.internal.UnitsRow;
 import io.gridloop.grid.text.Table;
 import io.gridloop.grid.text.TextFile;
 import java.util.LinkedHashMap;
@@ -55,6 +56,9 @@ final class OverlayFile implements DeviceKeys.Source {
   private final Table table;
   private final List<String> keys;
 
+  /** What the row of units says of temporary ratings, which are in their branch's own unit. */
+  private Optional<Rating.Unit> temporaryUnit = Optional.empty();
+
   private OverlayFile(Table table) {
     this.table = table;
     keys = table.header().stream().map(Table::key).toList();
@@ -88,8 +92,17 @@ final class OverlayFile implements DeviceKeys.Source {
     Map<String, Element> changed = new LinkedHashMap<>();
     Map<String, Device> devices = new LinkedHashMap<>();
     grid.devices().all().forEach(device -> devices.put(device.id(), device));
-    while (table.next()) {
+    for (boolean first = true; table.next(); first = false) {
       String id = text("element");
+      if (first && grid.ordinalOf(id) < 0 && !devices.containsKey(id) && isUnits()) {
+        readUnits();
+        continue;
+      }
+      for (int column = 0; column < keys.size(); column++) {
+        if (keys.get(column).isEmpty() && !table.text(column).isEmpty()) {
+          throw table.fault("column " + (column + 1) + " has a value, but no name");
+        }
+      }
       if (grid.ordinalOf(id) < 0 && (devices.containsKey(id) || !text("kind").isEmpty())) {
         requireOnly(DeviceKeys.ALL, known, id);
         devices.put(
@@ -118,6 +131,45 @@ final class OverlayFile implements DeviceKeys.Source {
         () -> grid.with(changed.values()).withDevices(List.copyOf(devices.values())));
   }
 
+  /** A word where a number belongs tells a row of units from a row whose id is misspelt. */
+  private boolean isUnits() {
+    return UnitsRow.fits(table)
+        && keys.stream().anyMatch(key -> unitsOf(key).isPresent() && !text(key).isEmpty());
+  }
+
+  private void readUnits() {
+    for (String key : keys) {
+      unitsOf(key).ifPresent(units -> UnitsRow.require(table, keys.indexOf(key), units));
+    }
+    temporaryUnit =
+        Optional.of(UnitsRow.unit(table, keys.indexOf("temporary_rating")))
+            .filter(unit -> !unit.isEmpty())
+            .map(unit -> unit.equals("mva") ? Rating.Unit.MVA : Rating.Unit.AMPERE);
+  }
+
+  /** The spellings of a column's unit; empty for a column that holds no numbers. */
+  private static Optional<List<String>> unitsOf(String key) {
+    return Optional.ofNullable(
+        switch (key.replaceFirst("^.*?_(?=(mw_per_s|pu_per_s|[a-z]+)$)", "")) {
+          case "mva" -> List.of("MVA");
+          case "a" -> List.of("A", "amps");
+          case "rating" -> List.of("MVA", "A", "amps");
+          case "mw" -> List.of("MW");
+          case "mwh" -> List.of("MWh");
+          case "mvar" -> List.of("MVAr");
+          case "pu" -> List.of("pu");
+          case "mw_per_s" -> List.of("MW/s", "MW/sec");
+          case "pu_per_s" -> List.of("pu/s", "pu/sec");
+          case "s" -> List.of("s", "sec", "seconds");
+          case "deg" -> List.of("degrees", "deg", "°");
+          case "latitude" -> List.of("degrees", "deg", "°", "°N");
+          case "longitude" -> List.of("degrees", "deg", "°", "°E");
+          case "step", "steps" -> List.of("steps");
+          case "cost" -> List.<String>of();
+          default -> null;
+        });
+  }
+
   private void requireOnly(List<String> fitting, List<String> known, String id) {
     for (String key : known) {
       if (!text(key).isEmpty() && !fitting.contains(key)) {
@@ -142,6 +194,13 @@ final class OverlayFile implements DeviceKeys.Source {
       throw new InputException("a rating in amperes needs the base kV of " + branch.fromBus());
     }
     if (!(text("temporary_rating") + text("temporary_s")).isEmpty()) {
+      if (temporaryUnit.isPresent() && temporaryUnit.get() != rating.unit()) {
+        throw new InputException(
+            "the row of units gives temporary_rating in another unit than the rating of "
+                + branch.id()
+                + ", which is in "
+                + (rating.unit() == Rating.Unit.MVA ? "MVA" : "A"));
+      }
       InputLimits.requireTemporaryRatings(branch.id(), rating.temporary().size() + 1);
       Rating.Temporary step =
           new Rating.Temporary(

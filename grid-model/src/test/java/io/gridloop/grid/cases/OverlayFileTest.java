@@ -21,6 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class OverlayFileTest {
   @TempDir Path folder;
@@ -144,5 +145,40 @@ class OverlayFileTest {
         new Case(coupled, List.of())
             .overlaid(Files.writeString(folder.resolve("o.csv"), SHEDDABLE));
     assertThat(read.grid().devices().named("works").element()).isEqualTo("bus-3");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        ",MVA,MVA,s,MW/s,,\nbranch-1,\"1,200.5\",\"1,300\",600,,,\ngen-2,,,,0.5,no,",
+        "id,[mva],-,(sec),MW / s,yes/no,text\nbranch-1,1 200.5,1'300,600,,,\ngen-2,,,,0.5,no,"
+      })
+  void aRowOfUnitsAndGroupedThousandsAreRead(String rows) throws IOException {
+    Grid grid =
+        overlaid(
+            "element,rating_mva,temporary_rating,temporary_s,ramp_mw_per_s,controllable,note\n"
+                + rows);
+    assertThat(grid.branches().get(0).rating())
+        .isEqualTo(new Rating(1200.5, Rating.Unit.MVA, List.of(new Rating.Temporary(1300, 600))));
+    assertThat(grid.generators().get(1).dispatch()).isEqualTo(new Dispatch(false, 1, 0.5, 0.5, 0));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          element,rating_mva~,kVA~branch-1,90                 | line 2, column 'rating_mva': the row of units says 'kVA', but this column is read in MVA
+          element,ramp_mw_per_s~,MW/min~gen-2,6               | says 'MW/min', but this column is read in MW/s
+          element,cost~,EUR/MWh~gen-2,6                       | this column has no unit
+          element,temporary_rating,temporary_s~,A,s~branch-1,900,60 | line 3: the row of units gives temporary_rating in another unit
+          element,max_mw,controllable~wind,,false             | line 2: unknown element 'wind'
+          element,rating_mva~branch-1,90~,MVA                 | line 3: unknown element ''
+          element;rating_mva~;MVA~branch-1;1,200              | line 3, column 'rating_mva': '1,200' could have a decimal mark
+          element,rating_mva,~branch-1,1,200                  | line 2: column 3 has a value, but no name
+          """)
+  void whatCouldBeMisreadIsRefused(String text, String message) {
+    assertThatThrownBy(() -> overlaid(text.replace('~', '\n'))).hasMessageContaining(message);
   }
 }

@@ -5,6 +5,7 @@ import io.gridloop.grid.Bus;
 import io.gridloop.grid.Element;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.InputException;
+import io.gridloop.grid.internal.UnitsRow;
 import io.gridloop.grid.text.Table;
 import io.gridloop.grid.text.TextFile;
 import io.gridloop.scada.TimeText;
@@ -16,6 +17,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
@@ -26,6 +28,10 @@ import java.util.stream.Stream;
  */
 public record ScheduleFile(TextFile file, Instant from) {
   private static final double MAX_MW = 1e6;
+
+  /** What a row of units may say under the time: a label or a format, and no zone but UTC. */
+  private static final Pattern TIME_LABEL =
+      Pattern.compile("(units?|date|time|datetime|timestamp|[ymdhst:/-]{5,})?(utc|gmt|z)?");
 
   /**
    * Reads all of it once, so that a fault does not show days into a run. It starts with its first
@@ -137,8 +143,25 @@ public record ScheduleFile(TextFile file, Instant from) {
       }
     }
 
+    /** Under the time, a word such as CET would mean other times than those that are read. */
+    private void requireUnits() {
+      columns.forEach(column -> UnitsRow.require(table, column, List.of("MW")));
+      if (!TIME_LABEL.matcher(UnitsRow.unit(table, timeColumn)).matches()) {
+        throw table.fault(
+            timeColumn,
+            "the row of units says '"
+                + table.text(timeColumn)
+                + "', but times are read in UTC unless each has an offset; write UTC, or nothing");
+      }
+    }
+
     Optional<Row> next() {
-      if (!table.next()) {
+      boolean found = table.next();
+      if (found && last.equals(Instant.MIN) && UnitsRow.fits(table)) {
+        requireUnits();
+        found = table.next();
+      }
+      if (!found) {
         return Optional.empty();
       }
       Instant time = table.check(() -> parse(table.text(timeColumn)));

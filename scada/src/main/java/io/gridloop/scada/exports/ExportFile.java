@@ -2,6 +2,7 @@ package io.gridloop.scada.exports;
 
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.InputException;
+import io.gridloop.grid.internal.UnitsRow;
 import io.gridloop.job.Text;
 import io.gridloop.scada.Dialect;
 import io.gridloop.scada.TagMap;
@@ -96,7 +97,7 @@ final class ExportFile {
             taken++;
           } else if (!adopt(row)
               && !row.text(0).startsWith("#")
-              && !(rowsSinceHeader == 1 && isUnits(row))) {
+              && !(rowsSinceHeader == 1 && UnitsRow.fits(row.texts()))) {
             stray(row.place(), fault);
           }
         });
@@ -122,10 +123,6 @@ final class ExportFile {
         () ->
             new InputException(
                 file + " names its values by tag, so it needs a tag map; give one with --tags"));
-  }
-
-  private static boolean isUnits(Cells row) {
-    return row.texts().stream().allMatch(text -> text.chars().noneMatch(Character::isDigit));
   }
 
   /** Returns why the row is a stray, or nothing. */
