@@ -21,6 +21,9 @@ final class Decimals {
   /** A file that commas separate has decimal points, unless its numbers say otherwise. */
   private final char assumed;
 
+  /** Once a point has been read as the decimal mark, no later number can make it a comma. */
+  private boolean hasReadPoint;
+
   Decimals(char separator) {
     assumed = separator == ',' ? '.' : 0;
   }
@@ -29,18 +32,20 @@ final class Decimals {
   void learn(String cell) {
     String text = bare(cell);
     int last = Math.max(text.lastIndexOf('.'), text.lastIndexOf(','));
-    if (mark == 0
-        && last >= 0
-        && text.length() <= MAX_LENGTH
-        && !(GROUPED.matcher(text).matches() && (text.indexOf('.') < 0 || text.indexOf(',') < 0))
-        && !Double.isNaN(parse(text, text.charAt(last)))) {
-      mark = text.charAt(last);
+    if (mark != 0 || last < 0 || text.length() > MAX_LENGTH) {
+      return;
+    }
+    boolean withPoint = !Double.isNaN(parse(text, '.'));
+    boolean withComma = !Double.isNaN(parse(text, ','));
+    if (withPoint != withComma && (withPoint || !hasReadPoint)) {
+      mark = withPoint ? '.' : ',';
     }
   }
 
   /** NaN if the cell is not a number at all. */
   double parse(String cell) {
     if (mark != ',' && isShortDecimal(cell) && (mark == '.' || assumed == '.')) {
+      hasReadPoint = hasReadPoint || cell.indexOf('.') >= 0;
       return Double.parseDouble(cell);
     }
     learn(cell);

@@ -13,6 +13,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /**
  * Streams a CSV file as people save them: any of four separators, title rows above the header,
@@ -57,15 +58,22 @@ public final class Table implements AutoCloseable {
     decimals = new Decimals(separator);
     CsvParser sample = start(separator);
     try {
-      skipToHeader(sample, isHeader);
+      // A remark such as "4.2" says nothing of how the numbers are written.
+      int[] telling = notRemarks(skipToHeader(sample, isHeader).orElseThrow());
       for (int row = 0; row < SAMPLE_ROWS && advance(sample); row++) {
-        Arrays.stream(cells).forEach(decimals::learn);
+        Arrays.stream(telling).mapToObj(this::text).forEach(decimals::learn);
       }
     } finally {
       sample.stopParsing();
     }
     parser = start(separator);
     header = skipToHeader(parser, isHeader).orElseThrow();
+  }
+
+  private static int[] notRemarks(List<String> names) {
+    return IntStream.range(0, names.size())
+        .filter(column -> !isRemark(names.get(column)))
+        .toArray();
   }
 
   private boolean hasHeader(char separator, Predicate<List<String>> isHeader) {

@@ -78,6 +78,7 @@ class TableTest {
       textBlock =
           """
           id;value/a;1,234       | line 2, column 'value': '1,234' could have a decimal mark or a thousands separator
+          note;value/4.2;1,234   | line 2, column 'value': '1,234' could have a decimal mark or a thousands separator
           id;value/a;0,5/b;0.75  | line 3, column 'value': '0.75' does not have the decimal comma
           id,value/a,1,5         | line 2: the row has more cells than the header
           id,value/a,high        | line 2, column 'value': expected a number, not 'high'
@@ -86,5 +87,17 @@ class TableTest {
   void whatIsAmbiguousOrWrongIsNamed(String text, String message) {
     assertThatThrownBy(() -> values(text.replace('/', '\n') + "\n"))
         .hasMessageContaining("t.csv: " + message);
+  }
+
+  @Test
+  void aNumberOfSeveralGroupsShowsWhichMarkGroups() throws IOException {
+    assertThat(values("id;value\na;1.234\nb;1.234.567\n")).containsExactly(1234.0, 1_234_567.0);
+    assertThat(values("id;value\na;1,234\nb;1,234,567\n")).containsExactly(1234.0, 1_234_567.0);
+  }
+
+  @Test
+  void aLateDecimalCommaCannotOverturnPointsThatWereRead() {
+    assertThatThrownBy(() -> values("id,value\n" + "a,1.234\n".repeat(300) + "b,\"0,5\"\n"))
+        .hasMessageContaining("line 302, column 'value': '0,5' does not have the decimal point");
   }
 }
