@@ -93,7 +93,7 @@ final class Decimals {
     String text =
         halfWidth(cell)
             .replace('\u2212', '-')
-            .replaceAll("(?<=\\d)[ '\u2019\u202F\u2009](?=\\d{3}(?!\\d))", "");
+            .replaceAll("(?<=\\d)[ '\u00A0\u2019\u202F\u2009](?=\\d{3}(?!\\d))", "");
     if (text.length() > 2 && text.startsWith("(") && text.endsWith(")")) {
       return "-" + text.substring(1, text.length() - 1);
     }

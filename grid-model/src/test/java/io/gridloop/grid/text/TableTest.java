@@ -50,6 +50,7 @@ class TableTest {
         "Export of 2 March\n\nsep=;\nid;value\na;1.234,5\nb;-0,25\n",
         "id\tvalue\na\t1 234,5\nid\tvalue\nb\t\u22120,25\n",
         "id,value,\na,\"1,234.5\",\nb,(0.25),\n",
+        "id;value\na;1\u00A0234,5\nb;-0,25\n",
         "id,value\r\na,1234.5\nb,-0.25\r",
         "id,value\na,１２３４．５\nb,－０．２５\n",
         "id|value\ra|1.2345E+03\rb|0.25-\r"
