@@ -54,3 +54,15 @@ tests:
         exp_alerts:
           - exp_labels: {severity: critical, instance: a}
             exp_annotations: {summary: "a is running, but is not getting on with its input."}
+
+  - name: shed load alerts at once
+    interval: 10s
+    input_series:
+      - {series: 'gridloop_shed_load_mw{grid="north"}', values: 0 15}
+      - {series: 'gridloop_shed_load_mw{grid="south"}', values: 0 0}
+    alert_rule_test:
+      - eval_time: 10s
+        alertname: GridloopLoadShed
+        exp_alerts:
+          - exp_labels: {severity: critical, grid: north}
+            exp_annotations: {summary: "15 MW of load are shed in north."}

@@ -52,6 +52,10 @@ groups:
         for: 1m
         labels: {severity: critical}
         annotations: {summary: "The clock of {{ $labels.grid }} is off, so its commands expire at the wrong time."}
+      - alert: GridloopLoadShed
+        expr: max by (grid) (gridloop_shed_load_mw) > 0
+        labels: {severity: critical}
+        annotations: {summary: "{{ $value }} MW of load are shed in {{ $labels.grid }}."}
       - alert: GridloopPlantUnreachable
         expr: max by (instance) (gridloop_opcua_connected) == 0
         for: 20s

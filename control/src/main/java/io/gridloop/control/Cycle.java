@@ -46,9 +46,13 @@ public record Cycle(
 
   /**
    * Whether the moves are to be sent to AGC. The controller assumes from then on that they were.
+   * The first cycle after the loop has been opened may have one last command, whose steps are all
+   * 0: it tells units that were being led to stay where they are.
    */
   public boolean isCommand() {
-    return delivery == Delivery.CLOSED_LOOP && !verdict.moves().isEmpty();
+    return !verdict.moves().isEmpty()
+        && (delivery == Delivery.CLOSED_LOOP
+            || verdict.moves().stream().allMatch(move -> move.step() == 0));
   }
 
   /** The window, and the topology that it was joined with. */

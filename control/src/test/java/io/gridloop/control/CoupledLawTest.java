@@ -169,7 +169,11 @@ class CoupledLawTest {
   @Test
   void aTemporaryRatingAlarmsOnceTheEstimateExceedsWhatIsLeftOfIt() {
     Grid grid = TestGrids.overloaded(TestGrids.fourBus(), "branch-3", 5);
-    double estimateS = Rig.verdict(grid, Settings.DEFAULTS).estimatedClearS().orElseThrow();
+    // A deadline speeds the plan up, so it takes the quickest one to miss it.
+    double estimateS =
+        Rig.verdict(grid, Settings.DEFAULTS.with("patience", "0.001"))
+            .estimatedClearS()
+            .orElseThrow();
     Branch branch = grid.branches().get(2);
     grid =
         grid.with(

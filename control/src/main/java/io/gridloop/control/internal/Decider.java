@@ -32,13 +32,14 @@ public final class Decider implements AutoCloseable {
 
   public Cycle decide(Frame frame, Cycle.Delivery delivery, Deadline deadline) {
     skip(frame);
-    return pipelineFor(frame).decide(sequence, frame, delivery, deadline.remainingMs() <= 0);
+    return pipelineFor(frame.points())
+        .decide(sequence, frame, delivery, deadline.remainingMs() <= 0);
   }
 
   /** Screens every outage from a frame, in place of deciding on it. */
   public void screen(Frame frame, boolean withCures, Consumer<Security.Threat> action) {
     skip(frame);
-    pipelineFor(frame).screenAll(frame, withCures, action);
+    pipelineFor(frame.points()).screenAll(frame, withCures, action);
   }
 
   /** Numbers a frame's cycle without deciding on it. */
@@ -55,21 +56,17 @@ public final class Decider implements AutoCloseable {
     return optimizer.solvers().fallbacks();
   }
 
-  private Pipeline pipelineFor(Frame frame) {
-    if (points != frame.points()) {
-      points = frame.points();
-      pipeline.close();
-      pipeline = new Pipeline(optimizer);
+  private Pipeline pipelineFor(Points model) {
+    if (points != model) {
+      points = model;
+      pipeline = pipeline.successor(optimizer);
     }
     return pipeline;
   }
 
-  /** Memories that belong to an earlier model are not written. */
+  /** Earlier releases wrote no pipeline between two models, which the flag tells. */
   public void write(StateWriter out, Points current) {
-    out.putLong(sequence).putBoolean(points == current);
-    if (points == current) {
-      out.put(pipeline);
-    }
+    out.putLong(sequence).putBoolean(true).put(pipelineFor(current));
   }
 
   public void read(StateReader in, Points current) {

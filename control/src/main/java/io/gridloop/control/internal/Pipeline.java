@@ -6,7 +6,7 @@ import io.gridloop.control.Security;
 import io.gridloop.control.Setting;
 import io.gridloop.control.Settings;
 import io.gridloop.control.internal.commit.Commitments;
-import io.gridloop.control.internal.commit.Homes;
+import io.gridloop.control.internal.commit.Ledger;
 import io.gridloop.control.internal.estimation.DeadBuses;
 import io.gridloop.control.internal.estimation.Estimate;
 import io.gridloop.control.internal.estimation.Estimator;
@@ -93,7 +93,7 @@ final class Pipeline implements AutoCloseable {
   Cycle decide(long sequence, Frame frame, Cycle.Delivery delivery, boolean hurried) {
     Estimate estimate = estimator.estimate(frame);
     long startMs = assessor.begin(frame.nowMs());
-    commitments.begin(estimate, delivery);
+    List<Cycle.Move> lastCommand = commitments.begin(estimate, delivery);
     monitor.follow(estimate.grid());
     stepping &= delivery == Cycle.Delivery.CLOSED_LOOP || delivery == Cycle.Delivery.BACKLOG;
     Cycle.Data data =
@@ -106,12 +106,13 @@ final class Pipeline implements AutoCloseable {
     Cycle.Verdict verdict = outcome.verdict();
     if (delivery == Cycle.Delivery.CLOSED_LOOP) {
       verdict =
-          Verdicts.with(
-              verdict, commitments.withdrawals(verdict.hold().isPresent(), frame.nowMs()));
+          Verdicts.with(verdict, commitments.withdrawals(estimate, verdict.hold().isPresent()));
+    } else if (!lastCommand.isEmpty()) {
+      verdict = Verdicts.withOnly(verdict, lastCommand);
     }
     // A hurried cycle leaves out screening and restoring too, which an audit must be told.
     verdict =
-        hurried && (watches || commitments.homes().isActive())
+        hurried && (watches || commitments.ledger().isActive())
             ? Verdicts.hurried(verdict)
             : verdict;
     return new Cycle(
@@ -166,12 +167,15 @@ final class Pipeline implements AutoCloseable {
             delivery);
       }
       screen(assessment, delivery, hurried || doubt.isPresent(), false);
+      if (doubt.isEmpty()) {
+        review(levers, measured.nowMs());
+      }
       return new Outcome(
-          hold.map(verdicts::holding).orElseGet(verdicts::secure), Redispatch.NONE, alarmed);
+          hold.map(verdicts::holding).orElseGet(verdicts::secure), owed(measured.nowMs()), alarmed);
     } catch (RuntimeException e) {
       // Whatever goes wrong in one grid's numerics must not stop the others.
       memories = Searches.NONE;
-      return new Outcome(verdicts.holding(Holds.failure(e)), Redispatch.NONE, alarmed);
+      return new Outcome(verdicts.holding(Holds.failure(e)), owed(measured.nowMs()), alarmed);
     }
   }
 
@@ -212,7 +216,7 @@ final class Pipeline implements AutoCloseable {
     // happened.
     boolean secures =
         settings.text(Setting.SECURITY).equals("secure")
-            && !commitments.homes().isPressing(present.levers().get());
+            && !commitments.ledger().isPressing(present.levers().get());
     Situation ahead = secures ? present.securing(monitor.secured(present.assessment())) : present;
     for (Strategy strategy : lookingAhead) {
       if (!plans.get(plans.size() - 1).takesTheCycle()) {
@@ -240,7 +244,7 @@ final class Pipeline implements AutoCloseable {
     if (law.isPlanning()
         && (proposed.size() > 1
             || !plan.basis().alarms().isEmpty()
-            || commitments.homes().isActive())) {
+            || commitments.ledger().isActive())) {
       sent =
           commitments.commit(
               plan,
@@ -254,16 +258,34 @@ final class Pipeline implements AutoCloseable {
   }
 
   private Redispatch redispatch(Plan plan, Supplier<List<Lever>> levers) {
-    Homes homes = commitments.homes();
-    List<Lever> away = homes.isActive() ? homes.away(levers.get()) : List.of();
-    return new Redispatch(
+    Estimate estimate = plan.basis().estimate();
+    review(levers, estimate.nowMs());
+    Ledger ledger = commitments.ledger();
+    return ledger.report(
         plan.shifts().isEmpty() ? Redispatch.Purpose.CORRECT : plan.purpose(),
-        homes.describe(away),
-        away.size(),
-        away.isEmpty() || !settings.text(Setting.RESTORE).equals("true")
-            ? List.of()
-            : SafeRanges.of(
-                plan.basis(), levers.get(), linearization.at(plan.basis().estimate()), settings));
+        ledger.isActive() && settings.text(Setting.RESTORE).equals("true")
+            ? SafeRanges.of(plan.basis(), levers.get(), linearization.at(estimate), settings)
+            : List.of(),
+        estimate.nowMs());
+  }
+
+  private void review(Supplier<List<Lever>> levers, long nowMs) {
+    if (commitments.ledger().isActive()) {
+      commitments.ledger().review(levers.get(), nowMs);
+    }
+  }
+
+  /** For a cycle without a plan. */
+  private Redispatch owed(long nowMs) {
+    return commitments.ledger().report(Redispatch.Purpose.CORRECT, List.of(), nowMs);
+  }
+
+  /** For the next model. Only what is owed carries over. It closes this one. */
+  Pipeline successor(Optimizer optimizer) {
+    close();
+    Pipeline next = new Pipeline(optimizer);
+    next.commitments.ledger().inherit(commitments.ledger());
+    return next;
   }
 
   /** Drops the work that the next cycle must not build on. */

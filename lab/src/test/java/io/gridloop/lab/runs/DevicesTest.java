@@ -224,4 +224,50 @@ class DevicesTest {
     assertThat(run.result.outcome()).isEqualTo(Result.Outcome.CLEARED);
     assertThat(run.furthest("capacitor-308")).isPositive();
   }
+
+  private static final String BATTERY =
+      "b: {kind: battery, bus: bus-3, max_mw: 35, energy_mwh: 30, ramp_mw_per_s: 5}";
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0.1, 1.5, 100})
+  void aBatteryMeetsADeadlineWhateverThePatienceAndNoLoadIsShed(double patience) {
+    Trial run =
+        new Trial(
+            "case: five-bus.m\nduration_s: 150\nevents: [{at_s: 8, trip: branch-2}]\n"
+                + "limits: {temporary_ratings: {branch-3: [{limit: 190, for_s: 76}]}}\n"
+                + CITY.replace("{d:", "{" + BATTERY + ", d:")
+                + "controller: {patience: "
+                + patience
+                + "}");
+    assertThat(run.clearedAtS()).isLessThanOrEqualTo(8 + 76);
+    assertThat(run.furthest("d")).isZero();
+  }
+
+  @Test
+  void aBatteryDoesNotChargeWhileAgcMakesUpForALostUnit() {
+    String cascade =
+        "case: five-bus.m\n"
+            + "duration_s: 200\n"
+            + "events: [{at_s: 8, trip: branch-2}, {at_s: 32, trip: gen-2}]\n";
+    Trial run = new Trial(cascade + "devices: {" + BATTERY + "}");
+    assertThat(run.positions("b")).allMatch(mw -> mw > -0.5);
+    assertThat(run.clearedAtS()).isLessThanOrEqualTo(new Trial(cascade).clearedAtS() + 1);
+  }
+
+  @Test
+  void aBatteryThatGoesSilentIsSentHomeAndStaysListedUntilItIsSeenThere() {
+    Trial run =
+        new Trial(
+            FIVE
+                + "devices: {"
+                + BATTERY.replace("bus-3", "bus-2")
+                + "}\n"
+                + "faults: {schedule: [{at_s: 30, until_s: 200, blackout: [bus-2]}]}");
+    assertThat(run.positions("b").get(30)).isLessThan(-3);
+    assertThat(run.positions("b").subList(70, 200)).containsOnly(0.0);
+    assertThat(run.decisions)
+        .filteredOn(decision -> decision.getWindowStart().getEpochSecond() % 3600 == 160)
+        .singleElement()
+        .matches(decision -> decision.getOffScheduleCount() == 1);
+  }
 }

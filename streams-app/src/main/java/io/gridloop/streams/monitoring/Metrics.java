@@ -122,6 +122,10 @@ public final class Metrics {
         "Levers that have not been given back yet.",
         grid -> grid.decision().getOffScheduleCount());
     perGrid(
+        "gridloop_shed_load_mw",
+        "Load that the controller has shed, and that has not been seen to be back.",
+        grid -> grid.decision().getShedLoadMw());
+    perGrid(
         "gridloop_dangerous_outages",
         "Listed outages that would break a limit or lose load; 0 unless they are watched.",
         grid ->

@@ -79,7 +79,8 @@ public final class OutputRecords {
                         offset.element(),
                         offset.signal().name(),
                         offset.value(),
-                        offset.schedule()))
+                        offset.schedule(),
+                        offset.cause()))
             .toList();
     SecurityReport security =
         cycle.security().map(report -> SecurityRecords.report(report, room)).orElse(null);
@@ -158,7 +159,8 @@ public final class OutputRecords {
         offSchedule,
         cycle.redispatch().offScheduleCount(),
         safeRanges,
-        security);
+        security,
+        cycle.redispatch().shedLoadMw());
   }
 
   private static String detail(Cycle.Planning planning, boolean moves) {

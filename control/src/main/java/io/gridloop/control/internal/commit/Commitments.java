@@ -5,6 +5,7 @@ import io.gridloop.control.Redispatch;
 import io.gridloop.control.Settings;
 import io.gridloop.control.internal.estimation.Estimate;
 import io.gridloop.control.internal.levers.Lever;
+import io.gridloop.control.internal.levers.Levers;
 import io.gridloop.control.internal.levers.Shift;
 import io.gridloop.control.internal.planning.Plan;
 import io.gridloop.control.internal.sensitivity.Step;
@@ -12,7 +13,9 @@ import io.gridloop.control.internal.state.Stored;
 import io.gridloop.grid.Grid;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -24,7 +27,7 @@ import java.util.stream.Stream;
 public final class Commitments {
   @Stored private final SetPointTracking tracking;
   @Stored private final DeviceSteps steps = new DeviceSteps();
-  @Stored private final Homes homes;
+  @Stored private final Ledger ledger;
 
   /** The most controlled units that have lacked a reading since none did, and the wait for them. */
   @Stored private int unread;
@@ -33,19 +36,25 @@ public final class Commitments {
 
   public Commitments(Settings settings) {
     tracking = new SetPointTracking(settings);
-    homes = new Homes(settings, tracking);
+    ledger = new Ledger(settings, tracking);
   }
 
-  public Homes homes() {
-    return homes;
+  public Ledger ledger() {
+    return ledger;
   }
 
-  /** Begins a cycle. Outside closed loop, somebody else has the levers. */
-  public void begin(Estimate estimate, Cycle.Delivery delivery) {
-    if (delivery == Cycle.Delivery.ADVISORY || delivery == Cycle.Delivery.OFF) {
-      tracking.clear();
-      homes.clear();
-    }
+  /**
+   * Begins a cycle. Outside closed loop somebody else has the levers, so the first such cycle
+   * returns the moves that tell each unit with a lead to stay where it is.
+   */
+  public List<Cycle.Move> begin(Estimate estimate, Cycle.Delivery delivery) {
+    boolean open = delivery == Cycle.Delivery.ADVISORY || delivery == Cycle.Delivery.OFF;
+    ledger.begin(estimate.grid(), open);
+    countUnread(estimate);
+    return open ? tracking.letGo(move -> Levers.readingOf(estimate, move)) : List.of();
+  }
+
+  private void countUnread(Estimate estimate) {
     Grid grid = estimate.grid();
     // Only load waits for them, and only a device sheds load.
     int now =
@@ -93,7 +102,7 @@ public final class Commitments {
    * out.
    */
   public boolean mustGiveWay(Lever lever) {
-    return lever.forced() * homes.wayHome(lever) > 0;
+    return lever.forced() * ledger.wayHome(lever) > 0;
   }
 
   /**
@@ -104,9 +113,9 @@ public final class Commitments {
   public Plan commit(Plan plan, List<Shift> refused, List<Lever> levers) {
     long nowMs = plan.basis().estimate().nowMs();
     if (plan.purpose() == Redispatch.Purpose.RESTORE) {
-      homes.returned(levers, !plan.shifts().isEmpty(), !plan.outlook().binding().isEmpty());
+      ledger.returned(plan.shifts(), levers, !plan.outlook().binding().isEmpty(), nowMs);
     } else if (!plan.shifts().isEmpty()) {
-      homes.leave(levers, nowMs);
+      ledger.leave(plan.shifts(), levers, plan.cause(), nowMs);
     }
     steps.commanded(plan.shifts(), refused, nowMs);
     List<Shift> shifts = new ArrayList<>(plan.shifts());
@@ -129,10 +138,17 @@ public final class Commitments {
   }
 
   /**
-   * Ends a cycle in closed loop, and returns the moves that take back leads which it did not renew.
+   * Ends a cycle in closed loop. Returns the moves that take back leads which it did not renew, and
+   * send silent batteries home.
    */
-  public List<Cycle.Move> withdrawals(boolean holding, long nowMs) {
-    return tracking.withdrawOthers(holding, nowMs);
+  public List<Cycle.Move> withdrawals(Estimate estimate, boolean holding) {
+    List<Cycle.Move> recalls = ledger.recallSilentBatteries(estimate);
+    Set<String> recalled = recalls.stream().map(Cycle.Move::generator).collect(Collectors.toSet());
+    return Stream.concat(
+            tracking.withdrawOthers(holding, estimate.nowMs()).stream()
+                .filter(move -> !recalled.contains(move.generator())),
+            recalls.stream())
+        .toList();
   }
 
   public List<String> unresponsive(int most) {

@@ -19,6 +19,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
 /** The {@link Track} of every lever that has been commanded lately. */
@@ -169,8 +170,21 @@ final class SetPointTracking {
     return tracks.values().stream().flatMap(track -> track.unresponsive().stream());
   }
 
-  void clear() {
+  /**
+   * Forgets every lever, and returns set-points without a lead for those that have one: their
+   * readings, where those are known.
+   */
+  List<Move> letGo(ToDoubleFunction<Move> reading) {
+    List<Move> moves = new ArrayList<>();
+    for (Track track : tracks.values()) {
+      for (Move move : track.withdraw(Optional.empty(), true, 0)) {
+        double now = reading.applyAsDouble(move);
+        moves.add(
+            Double.isNaN(now) ? move : new Move(move.generator(), move.kind(), 0, now, List.of()));
+      }
+    }
     fleetMw = Double.NaN;
     tracks.clear();
+    return moves;
   }
 }

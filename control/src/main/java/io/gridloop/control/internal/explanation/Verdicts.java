@@ -102,6 +102,11 @@ public record Verdicts(Assessment assessment, Settings settings) {
             verdict.planning());
   }
 
+  /** The verdict, with these moves in place of its own. */
+  public static Verdict withOnly(Verdict verdict, List<Move> moves) {
+    return changed(verdict, moves, verdict.planning());
+  }
+
   public static Verdict hurried(Verdict verdict) {
     return changed(verdict, verdict.moves(), Cycle.Planning.HURRIED);
   }

@@ -19,6 +19,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
@@ -89,6 +90,56 @@ public final class Levers {
               }
             });
     return byBus;
+  }
+
+  /** Of the lever that moves an element in this way; empty if the grid has no such lever. */
+  public static OptionalInt idOf(Grid grid, Move.Kind kind, String element) {
+    if (!isOffered(grid, element)
+        || (kind == Move.Kind.DEVICE) != (grid.devices().indexOf(element) >= 0)) {
+      return OptionalInt.empty();
+    } else if (kind == Move.Kind.DEVICE) {
+      return OptionalInt.of(control(grid, grid.devices().indexOf(element), false).id());
+    }
+    int unit = grid.positionOf(grid.element(element));
+    int held = grid.regulatedBus(grid.busOfGenerator(unit));
+    return kind == Move.Kind.ACTIVE_POWER
+        ? OptionalInt.of(unit)
+        : held < 0 ? OptionalInt.empty() : OptionalInt.of(grid.generators().size() + held);
+  }
+
+  /**
+   * Whether a device, or a unit in service, is the controller's to move, even if it cannot be seen
+   * or reached now.
+   */
+  public static boolean isOffered(Grid grid, String element) {
+    int device = grid.devices().indexOf(element);
+    return device >= 0
+        ? grid.devices().get(device).terms().controllable()
+        : grid.ordinalOf(element) >= 0
+            && grid.element(element) instanceof Generator unit
+            && unit.inService()
+            && unit.dispatch().controllable();
+  }
+
+  /** Of what a move sets; NaN if it is not known. */
+  public static double readingOf(Estimate estimate, Move move) {
+    Grid grid = estimate.grid();
+    int id = idOf(grid, move.kind(), move.generator()).orElse(-1);
+    int bus = id - grid.generators().size();
+    return id < 0
+        ? Double.NaN
+        : switch (move.kind()) {
+          case ACTIVE_POWER -> estimate.outputMw(id);
+          case VOLTAGE -> estimate.targetPu(bus);
+          case DEVICE -> estimate.position(bus - grid.buses().size());
+        };
+  }
+
+  /** Whether a battery's MW and energy are both known. */
+  public static boolean isRead(Estimate estimate, String battery) {
+    int device = estimate.grid().devices().indexOf(battery);
+    return !Double.isNaN(estimate.position(device))
+        && estimate.frame().has(estimate.frame().points().storedMwh(device));
   }
 
   /** Of a device. Its id comes after those of the units and the voltage targets. */

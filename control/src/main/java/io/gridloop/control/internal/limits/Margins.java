@@ -38,7 +38,7 @@ public record Margins(
 
   /**
    * The share of the margins to try where there is no plan with all of them, as poor meters may
-   * have it.
+   * have it. Load is shed for no more.
    */
   public static final double THIN = 0.1;
 

@@ -61,17 +61,24 @@ public interface Goal {
   /**
    * Takes from each alarm what is worth its price, and lets none grow.
    *
+   * @param share of the margins
    * @param priceMw by limit, the MW of movement that 1 MVA of relief is worth
    */
-  record Relief(LinearIsland island, IntToDoubleFunction priceMw) implements Goal {
+  record Relief(LinearIsland island, double share, IntToDoubleFunction priceMw) implements Goal {
+    public Relief(LinearIsland island, IntToDoubleFunction priceMw) {
+      this(island, 1, priceMw);
+    }
+
     @Override
     public double aim(int place) {
-      return island.isAlarmed(place) && price(place) > 0 ? -island.margin(place) : ceiling(place);
+      return island.isAlarmed(place) && price(place) > 0
+          ? -share * island.margin(place)
+          : ceiling(place);
     }
 
     @Override
     public double ceiling(int place) {
-      return Math.max(-island.margin(place), island.excess(place));
+      return Math.max(-share * island.margin(place), island.excess(place));
     }
 
     @Override

@@ -33,10 +33,15 @@ final class DurationSearch {
   private final double cyclePriceMw;
 
   private final double roughCycles;
+  private final double dueCycles;
   private final double maxCycles;
 
-  /** Plans of more than {@code roughCycles} only give an estimate, and are not followed. */
-  DurationSearch(double cyclePriceMw, double roughCycles, double maxCycles) {
+  /**
+   * Plans of more than {@code roughCycles} only give an estimate, and are not followed. One takes
+   * more than {@code dueCycles} only if none is quicker.
+   */
+  DurationSearch(double cyclePriceMw, double roughCycles, double dueCycles, double maxCycles) {
+    this.dueCycles = dueCycles;
     this.cyclePriceMw = cyclePriceMw;
     this.roughCycles = roughCycles;
     this.maxCycles = maxCycles;
@@ -77,7 +82,8 @@ final class DurationSearch {
         // Without a proof to go by, the jumps grow.
         jump = low > cycles * (1 + PRECISION) ? JUMP : 2 * jump;
       } else {
-        double worth = program.valueOfTime() / cyclePriceMw;
+        // Past a deadline, time is worth any price.
+        double worth = cycles > dueCycles ? 0 : program.valueOfTime() / cyclePriceMw;
         boolean longer = worth > 1;
         low = longer ? cycles : low;
         high = longer ? high : cycles;

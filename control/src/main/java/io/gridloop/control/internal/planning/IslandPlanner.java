@@ -161,8 +161,19 @@ final class IslandPlanner {
             Math.min(cycles, maxCycles),
             work);
     program.startFrom(planStart);
+    // With time to spare, so that a plan which slips a little needs no load.
+    double dueCycles =
+        island
+                    .alarms()
+                    .filter(setAside.negate())
+                    .mapToDouble(island::permittedS)
+                    .min()
+                    .orElseThrow()
+                / cycleS
+            - LoadShedding.SPARE_CYCLES
+            - 1;
     Solution.Status status =
-        new DurationSearch(cyclePriceMw(), longCycles, maxCycles).run(program, finished);
+        new DurationSearch(cyclePriceMw(), longCycles, dueCycles, maxCycles).run(program, finished);
     if (status != Solution.Status.INFEASIBLE) {
       planStart = program.warmStart();
       cycles = program.cycles();

@@ -3,6 +3,7 @@ package io.gridloop.control.internal.planning;
 import io.gridloop.control.Setting;
 import io.gridloop.control.Settings;
 import io.gridloop.control.internal.levers.Lever;
+import io.gridloop.control.internal.limits.Margins;
 import io.gridloop.control.internal.optimization.Goal;
 import io.gridloop.control.internal.optimization.LinearIsland;
 import io.gridloop.control.internal.optimization.RedispatchProgram;
@@ -30,7 +31,7 @@ final class LoadShedding {
   private static final double DOUBT = 0.1;
 
   /** For the steps to be seen, and repeated if need be. */
-  private static final int SPARE_CYCLES = 2;
+  static final int SPARE_CYCLES = 2;
 
   private LoadShedding() {}
 
@@ -44,7 +45,9 @@ final class LoadShedding {
     if (planned.remaining().containsKey(island.limit(place).id()) && island.excess(place) > 0) {
       return Math.min(permittedS, island.settings().get(Setting.HORIZON_S));
     }
-    double spareS = SPARE_CYCLES * island.settings().get(Setting.CYCLE_S);
+    // A plan that ends a cycle early is left to finish. One that does not must then be made up for
+    // in good time.
+    double spareS = island.settings().get(Setting.CYCLE_S);
     return planned.clearS().orElse(Double.POSITIVE_INFINITY) + spareS > permittedS
         ? permittedS
         : Double.POSITIVE_INFINITY;
@@ -64,7 +67,9 @@ final class LoadShedding {
         new RedispatchProgram(
             island,
             new Goal.Relief(
-                island, place -> due.test(place) ? Lever.PRICE_OF_LOAD / LEAST_RELIEF : 0),
+                island,
+                Margins.THIN,
+                place -> due.test(place) ? Lever.PRICE_OF_LOAD / LEAST_RELIEF : 0),
             cycles,
             work);
     if (program.solve() != Solution.Status.OPTIMAL) {

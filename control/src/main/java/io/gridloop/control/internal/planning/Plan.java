@@ -5,6 +5,8 @@ import io.gridloop.control.Redispatch;
 import io.gridloop.control.internal.levers.Shift;
 import io.gridloop.control.internal.limits.Assessment;
 import io.gridloop.control.internal.limits.Limit;
+import io.gridloop.control.internal.limits.WatchedLimit;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -81,6 +83,14 @@ public record Plan(
    */
   public boolean takesTheCycle() {
     return !shifts.isEmpty() || (!basis.alarms().isEmpty() && outlook.remaining().isEmpty());
+  }
+
+  /** The element whose limit is furthest broken, for its size; empty if none alarms. */
+  public String cause() {
+    return basis.alarms().stream()
+        .max(Comparator.comparingDouble(limit -> limit.excess() / limit.span()))
+        .map(WatchedLimit::element)
+        .orElse("");
   }
 
   /** Together with that for another island. */

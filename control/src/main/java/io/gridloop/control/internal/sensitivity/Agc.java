@@ -18,22 +18,25 @@ public final class Agc {
    * units that have room, in proportion to their capacity.
    */
   public static Step pending(Estimate estimate) {
+    return sharing(
+        estimate,
+        Arrays.stream(estimate.grid().references())
+            .mapToDouble(bus -> surplusMw(estimate, bus))
+            .toArray());
+  }
+
+  /** What the units at a reference bus make beyond their schedule; NaN if that is not known. */
+  public static double surplusMw(Estimate estimate, int reference) {
     Grid grid = estimate.grid();
-    double[] surplusMw =
-        Arrays.stream(grid.references())
-            .mapToDouble(
-                bus ->
-                    Arrays.stream(grid.generatorsAt(bus))
-                        .filter(grid::isRunning)
-                        .mapToDouble(
-                            g ->
-                                estimate.outputMw(g)
-                                    - (Double.isNaN(estimate.scheduleMw(g))
-                                        ? grid.generators().get(g).outputMw()
-                                        : estimate.scheduleMw(g)))
-                        .sum())
-            .toArray();
-    return sharing(estimate, surplusMw);
+    return Arrays.stream(grid.generatorsAt(reference))
+        .filter(grid::isRunning)
+        .mapToDouble(
+            g ->
+                estimate.outputMw(g)
+                    - (Double.isNaN(estimate.scheduleMw(g))
+                        ? grid.generators().get(g).outputMw()
+                        : estimate.scheduleMw(g)))
+        .sum();
   }
 
   /** How it would share out so many MW in each island. Wind and solar take no part. */

@@ -76,7 +76,7 @@ final class ReleasedLayouts {
           Column = id:int up:boolean;
 
           Commitments = tracking.fleetMw:double tracking.tracks:{int,Track}
-            steps.entries:{int,Stepped} unread:int _:long homes:Homes;
+            steps.entries:{int,Stepped} unread:int _:long ledger:Ledger;
           Track = setPoint:double step:double lead:double recentSteps:double reading:double
             position:double trialFrom:double trialDemand:double schedule:double trails:boolean
             hasTrailed:boolean disturbed:boolean idleCycles:int _:int _:int
@@ -86,7 +86,8 @@ final class ReleasedLayouts {
           Stepped = name:string commandedMs:long setPoint:double direction:double
             barredDirection:double timer.askedSinceMs:long timer.restsUntilMs:long barredUntilMs:long
             unresponsive:boolean refusals:int stepsMs:[long];
-          Homes = before:{int,double} correctedMs:long _:boolean _:int;
+          Ledger = entries:{int,Owed} correctedMs:long _:boolean _:int;
+          Owed = before:double;
 
           Monitor = switches:long screenedMs:[long] findings:{int,Finding};
           Finding = screenedMs:long plannedMs:long solved:boolean lostLoadMw:double breachCount:int

@@ -2,13 +2,16 @@ package io.gridloop.control.internal.strategy;
 
 import io.gridloop.control.Redispatch;
 import io.gridloop.control.internal.commit.Commitments;
+import io.gridloop.control.internal.estimation.Estimate;
 import io.gridloop.control.internal.levers.Lever;
 import io.gridloop.control.internal.limits.Assessment;
 import io.gridloop.control.internal.limits.Limit;
 import io.gridloop.control.internal.limits.WatchedLimit;
 import io.gridloop.control.internal.planning.Law;
 import io.gridloop.control.internal.planning.Plan;
+import io.gridloop.control.internal.sensitivity.Agc;
 import io.gridloop.control.internal.sensitivity.Linearization;
+import io.gridloop.grid.Grid;
 import io.gridloop.grid.equations.AcJacobian;
 import java.util.List;
 import java.util.Map;
@@ -30,7 +33,7 @@ public record Curative(Law law, Linearization linearization) implements Strategy
     Assessment assessment = situation.assessment();
     Commitments commitments = situation.commitments();
     boolean givesWay =
-        commitments.homes().isActive()
+        commitments.ledger().isActive()
             && situation.levers().get().stream().anyMatch(commitments::mustGiveWay);
     if (assessment.alarms().isEmpty() && !givesWay) {
       return Optional.empty();
@@ -42,12 +45,36 @@ public record Curative(Law law, Linearization linearization) implements Strategy
     List<Lever> levers =
         situation.usable(true).stream()
             .filter(lever -> !waits || lever.rank() != Lever.Rank.LOAD)
+            .map(lever -> notAgainstAgc(lever, assessment.estimate()))
             .toList();
     Optional<Plan> handover = givesWay ? handover(assessment, levers) : Optional.empty();
     return handover.isPresent() || assessment.alarms().isEmpty()
         ? handover
         : Optional.of(
             law.plan(assessment, levers, situation.searches().curative(), situation.hurried()));
+  }
+
+  /**
+   * A plan keeps the reference's MW as they are, so it would turn a battery down to pay for units
+   * that rise. After a unit's trip AGC raises those anyway, and the battery would only add to the
+   * shortage. So while AGC has more than a battery's stride to make up, the battery is not moved
+   * the other way.
+   */
+  private static Lever notAgainstAgc(Lever lever, Estimate estimate) {
+    if (lever.rank() != Lever.Rank.STORE) {
+      return lever;
+    }
+    Grid grid = estimate.grid();
+    double surplusMw = Agc.surplusMw(estimate, grid.references()[grid.islandOf(lever.bus())]);
+    Lever.Travel travel = lever.travel();
+    return lever.with(
+        new Lever.Travel(
+            travel.strideDown(),
+            travel.strideUp(),
+            surplusMw > travel.scale() ? 0 : travel.roomDown(),
+            surplusMw < -travel.scale() ? 0 : travel.roomUp(),
+            travel.head()),
+        lever.price());
   }
 
   /**

@@ -1,7 +1,7 @@
 package io.gridloop.control.internal.strategy;
 
 import io.gridloop.control.Cycle;
-import io.gridloop.control.internal.commit.Homes;
+import io.gridloop.control.internal.commit.Ledger;
 import io.gridloop.control.internal.levers.Lever;
 import io.gridloop.control.internal.levers.Shift;
 import io.gridloop.control.internal.limits.Assessment;
@@ -40,7 +40,7 @@ final class ReturnStep {
   private final LinearIsland island;
   private final List<Lever> levers;
   private final double[] away;
-  private final Homes homes;
+  private final Ledger ledger;
   private final long turn;
 
   /** The longest way home, in strides. */
@@ -50,14 +50,14 @@ final class ReturnStep {
   private final Headroom headroom;
 
   /** For one cycle, which {@code turn} counts. */
-  ReturnStep(LinearIsland island, Homes homes, long turn, Work work) {
-    this.homes = homes;
+  ReturnStep(LinearIsland island, Ledger ledger, long turn, Work work) {
+    this.ledger = ledger;
     this.island = island;
     this.turn = turn;
     this.work = work;
     headroom = new Headroom(island, work);
     levers = island.levers();
-    away = levers.stream().mapToDouble(homes::wayHome).toArray();
+    away = levers.stream().mapToDouble(ledger::wayHome).toArray();
     furthest =
         IntStream.range(0, away.length)
             .mapToDouble(j -> Math.abs(away[j]) / island.scale(j))
@@ -136,7 +136,7 @@ final class ReturnStep {
   }
 
   private double stepHome(int j) {
-    double way = homes.exactWayHome(levers.get(j));
+    double way = ledger.exactWayHome(levers.get(j));
     return Math.copySign(Math.min(Math.abs(way), levers.get(j).travel().reach(way, 1)), way);
   }
 

@@ -2,7 +2,7 @@ package io.gridloop.control.internal.strategy;
 
 import io.gridloop.control.Redispatch;
 import io.gridloop.control.Setting;
-import io.gridloop.control.internal.commit.Homes;
+import io.gridloop.control.internal.commit.Ledger;
 import io.gridloop.control.internal.estimation.Estimate;
 import io.gridloop.control.internal.levers.Lever;
 import io.gridloop.control.internal.limits.Assessment;
@@ -20,8 +20,8 @@ import java.util.Optional;
 public record ReturnToSchedule(Optimizer optimizer) implements Strategy {
   @Override
   public Optional<Plan> propose(Situation situation) {
-    Homes homes = situation.commitments().homes();
-    if (!situation.closedLoop() || !homes.mayReturn(situation.nowMs())) {
+    Ledger ledger = situation.commitments().ledger();
+    if (!situation.closedLoop() || !ledger.mayReturn(situation.nowMs())) {
       return Optional.empty();
     }
     Assessment basis =
@@ -36,14 +36,14 @@ public record ReturnToSchedule(Optimizer optimizer) implements Strategy {
     return Optional.of(
         optimizer
             .islands(
-                levers.stream().filter(lever -> homes.wayHome(lever) != 0).mapToInt(Lever::bus),
+                levers.stream().filter(lever -> ledger.wayHome(lever) != 0).mapToInt(Lever::bus),
                 basis,
                 levers,
                 limits)
             .stream()
             .map(
                 island ->
-                    new ReturnStep(island, homes, turn, optimizer.workForStep(estimate.grid(), 1))
+                    new ReturnStep(island, ledger, turn, optimizer.workForStep(estimate.grid(), 1))
                         .plan(basis))
             .reduce(Plan::and)
             .orElse(Plan.idle(basis))

@@ -41,7 +41,8 @@ public final class Desk implements AutoCloseable {
   }
 
   List<Cycle.Move> next(List<Telemetry.Sample> scan) {
-    List<Cycle.Move> withdrawals = second < 0 ? List.of() : commitments.withdrawals(false, nowMs());
+    List<Cycle.Move> withdrawals =
+        second < 0 ? List.of() : commitments.withdrawals(assessment.estimate(), false);
     second += 4;
     assessment = stages.assessment(scan);
     levers = stages.levers(assessment);

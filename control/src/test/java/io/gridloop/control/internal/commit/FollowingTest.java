@@ -55,7 +55,7 @@ class FollowingTest {
   @Test
   void aHoldTakesTheLeadBackAtOnce() {
     raise(3, cycle -> 0);
-    assertThat(desk.commitments.withdrawals(true, desk.nowMs()))
+    assertThat(desk.commitments.withdrawals(desk.assessment.estimate(), true))
         .extracting(Cycle.Move::generator, Cycle.Move::step, Cycle.Move::setPoint)
         .containsExactly(tuple("gen-2", 0.0, 100.4));
   }

@@ -12,6 +12,7 @@ import io.gridloop.control.Stages;
 import io.gridloop.control.internal.levers.Shift;
 import io.gridloop.control.internal.limits.Assessment;
 import io.gridloop.grid.Branch;
+import io.gridloop.grid.Device;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.Rating;
 import io.gridloop.testing.TestGrids;
@@ -109,6 +110,21 @@ class CoupledPlanTest {
     Plan held = plan(TestGrids.overloaded(grid, "branch-5", -1.5));
     assertThat(held.shifts()).isEmpty();
     assertThat(held.refused()).extracting(Shift::change).containsExactly(1.0);
+  }
+
+  @Test
+  void aDeadlineBindsThePlanWhateverThePatience() {
+    Grid grid =
+        FourBus.overloadedBy(5)
+            .withDevices(
+                List.of(FourBus.shifter(0.5, 4).withTerms(new Device.Terms(true, 100, 0))));
+    Settings patient = Settings.DEFAULTS.with("patience", "100");
+    assertThat(plan(grid, patient).outlook().clearS().orElseThrow()).isGreaterThan(80);
+    assertThat(plan(permitting(grid, 60), patient).outlook().clearS().orElseThrow())
+        .isBetween(45.0, 50.0);
+    assertThat(plan(permitting(grid, 0), patient).outlook().clearS().orElseThrow())
+        .as("one that has passed")
+        .isLessThan(20);
   }
 
   @Test

@@ -6,9 +6,10 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.gridloop.control.FourBus;
 import io.gridloop.control.Redispatch;
+import io.gridloop.control.Rig;
 import io.gridloop.control.Settings;
 import io.gridloop.control.internal.commit.Desk;
-import io.gridloop.control.internal.commit.Homes;
+import io.gridloop.control.internal.commit.Ledger;
 import io.gridloop.control.internal.levers.Shift;
 import io.gridloop.control.internal.planning.CoupledLaw;
 import io.gridloop.control.internal.planning.Plan;
@@ -118,8 +119,9 @@ class StrategiesTest {
       assertThat(plan.purpose()).isEqualTo(Redispatch.Purpose.RESTORE);
       assertThat(FourBus.move(plan, "gen-2")).isCloseTo(-0.4, withinPercentage(2));
       assertThat(FourBus.move(plan, "gen-3")).isCloseTo(0.4, withinPercentage(2));
-      Homes homes = desk.commitments.homes();
-      assertThat(homes.describe(homes.away(desk.levers)))
+      Ledger ledger = desk.commitments.ledger();
+      ledger.review(desk.levers, Rig.ms(desk.second()));
+      assertThat(ledger.report(plan.purpose(), List.of(), Rig.ms(desk.second())).offSchedule())
           .extracting(
               Redispatch.Offset::element, Redispatch.Offset::value, Redispatch.Offset::schedule)
           .containsExactly(tuple("gen-2", 110.0, 100.0), tuple("gen-3", 90.0, 100.0));
@@ -129,7 +131,7 @@ class StrategiesTest {
 
       desk.next(TestGrids.fourBus(), 0);
       desk.commitments.commit(restore(desk).orElseThrow(), List.of(), desk.levers);
-      assertThat(homes.isActive()).as("once all are home").isFalse();
+      assertThat(ledger.isActive()).as("once all are home").isFalse();
     }
   }
 
@@ -154,7 +156,7 @@ class StrategiesTest {
       assertThat(FourBus.overloadAfter(away, plan, 1) - FourBus.overloadAfter(away, plan, 0))
           .isBetween(leastMva, mostMva);
       desk.commitments.commit(plan, List.of(), desk.levers);
-      assertThat(desk.commitments.homes().isActive()).as("they are still owed").isTrue();
+      assertThat(desk.commitments.ledger().isActive()).as("they are still owed").isTrue();
     }
   }
 
@@ -169,7 +171,7 @@ class StrategiesTest {
       while (desk.second() < 60) {
         desk.next(grid, 2);
       }
-      assertThat(desk.commitments.homes().isPressing(desk.levers)).isTrue();
+      assertThat(desk.commitments.ledger().isPressing(desk.levers)).isTrue();
       assertThat(FourBus.move(restore(desk).orElseThrow(), "load")).isEqualTo(step);
     }
   }

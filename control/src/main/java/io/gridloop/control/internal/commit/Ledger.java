@@ -1,0 +1,234 @@
+package io.gridloop.control.internal.commit;
+
+import io.gridloop.control.Cycle;
+import io.gridloop.control.Redispatch;
+import io.gridloop.control.Setting;
+import io.gridloop.control.Settings;
+import io.gridloop.control.internal.estimation.Estimate;
+import io.gridloop.control.internal.levers.Lever;
+import io.gridloop.control.internal.levers.Levers;
+import io.gridloop.control.internal.levers.Shift;
+import io.gridloop.control.internal.state.Stored;
+import io.gridloop.grid.Grid;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/**
+ * What the controller owes back: each lever that it has moved, with its home. That is its measured
+ * schedule, or else where it was before the first command.
+ *
+ * <p>A lever leaves the ledger when a reading shows it home, when its unit stops, or when an
+ * operator withdraws it. Silence, a dead bus, another mode, a new model and a restart leave it
+ * there.
+ */
+public final class Ledger {
+  private static final int MAX_LISTED = 100;
+
+  /** Closer than this, or than a tenth of a stride, a lever is at home. */
+  private static final double NEAR_MW = 0.05;
+
+  /** A deadband may keep a unit this far from a set-point. */
+  private static final double DELIVERED_MW = 0.5;
+
+  private final SetPointTracking tracking;
+  private final boolean restoresAll;
+  private final long cycleMs;
+
+  /** By lever. */
+  @Stored private final SortedMap<Integer, Owed> entries = new TreeMap<>();
+
+  /** Those of an earlier model, until a cycle has given them their ids in this one. */
+  @Stored private final List<Owed> inherited = new ArrayList<>();
+
+  @Stored private long correctedMs;
+
+  Ledger(Settings settings, SetPointTracking tracking) {
+    this.tracking = tracking;
+    restoresAll = settings.text(Setting.RESTORE).equals("true");
+    cycleMs = settings.millis(Setting.CYCLE_S);
+  }
+
+  /** Takes over from that of the last model. */
+  public void inherit(Ledger earlier) {
+    inherited.addAll(earlier.inherited);
+    inherited.addAll(earlier.entries.values());
+    correctedMs = earlier.correctedMs;
+  }
+
+  /**
+   * Begins a cycle. Outside closed loop, what the controller has not moved itself is none of its
+   * business.
+   */
+  void begin(Grid grid, boolean open) {
+    inherited.forEach(
+        owed -> Levers.idOf(grid, owed.kind, owed.element).ifPresent(id -> entries.put(id, owed)));
+    inherited.clear();
+    entries
+        .values()
+        .removeIf(
+            owed ->
+                (open && !owed.isOutstanding())
+                    || (!owed.element.isEmpty() && !Levers.isOffered(grid, owed.element)));
+  }
+
+  public boolean isActive() {
+    return !entries.isEmpty();
+  }
+
+  /** Notes a command that takes levers away, with all levers as they stand before it. */
+  void leave(List<Shift> shifts, List<Lever> levers, String cause, long nowMs) {
+    levers.stream().filter(this::returns).forEach(lever -> enter(lever, nowMs));
+    for (Shift shift : shifts) {
+      // Shed load is listed even where it will not be given back.
+      if (returns(shift.lever()) || shift.lever().rank() == Lever.Rank.LOAD) {
+        Owed owed = enter(shift.lever(), nowMs);
+        owed.cause = owed.commanded ? owed.cause : cause;
+        owed.commanded = true;
+        owed.commandedMs = nowMs;
+      }
+    }
+    correctedMs = isActive() ? nowMs : 0;
+  }
+
+  private Owed enter(Lever lever, long nowMs) {
+    return entries.computeIfAbsent(
+        lever.id(),
+        id -> {
+          Owed owed = new Owed();
+          owed.before = lever.position().value();
+          owed.commanded = false;
+          owed.see(lever, owed.before, 0, nowMs);
+          return owed;
+        });
+  }
+
+  private boolean returns(Lever lever) {
+    return restoresAll || lever.rank() == Lever.Rank.STORE;
+  }
+
+  private double home(Lever lever) {
+    Lever.Position at = lever.position();
+    Owed owed = entries.get(lever.id());
+    return owed == null ? at.value() : Double.isNaN(at.schedule()) ? owed.before : at.schedule();
+  }
+
+  /**
+   * The move that would take a lever home; 0 if it is as good as there, or is not to be taken
+   * there.
+   */
+  public double wayHome(Lever lever) {
+    return returns(lever) ? distance(lever) : 0;
+  }
+
+  /**
+   * The same, but 0 only if meter and unit cannot tell. What many units are each too little off to
+   * be named can add up to keep one other from home.
+   */
+  public double exactWayHome(Lever lever) {
+    return returns(lever) ? distance(lever, 1e-3 * Math.min(1, lever.travel().scale())) : 0;
+  }
+
+  private double distance(Lever lever) {
+    return distance(lever, Math.min(NEAR_MW, lever.travel().scale() / 10));
+  }
+
+  private double distance(Lever lever, double near) {
+    Lever.Position at = lever.position();
+    double way = entries.containsKey(lever.id()) ? home(lever) - tracking.destination(lever) : 0;
+    double size =
+        lever.isStepped() ? Math.abs(way) : Math.min(Math.abs(way), lever.travel().room(way));
+    return size > near + 3 * at.sigma() + at.deadband() && !isDelivered(lever)
+        ? Math.copySign(size, way)
+        : 0;
+  }
+
+  /** Whether a lever that trails has been sent home, and has come as near as such levers do. */
+  private boolean isDelivered(Lever lever) {
+    Lever.Position at = lever.position();
+    double reach = Math.min(DELIVERED_MW, lever.travel().scale()) + 3 * at.sigma();
+    return Math.abs(tracking.setPoint(lever) - home(lever))
+            <= (lever.rank() == Lever.Rank.ORDINARY ? reach : NEAR_MW)
+        && Math.abs(at.value() - home(lever)) <= reach;
+  }
+
+  /** Whether load is to be given back, or a battery is in use. */
+  public boolean isPressing(List<Lever> levers) {
+    return levers.stream()
+        .anyMatch(lever -> lever.rank().compareTo(Lever.Rank.STORE) >= 0 && wayHome(lever) != 0);
+  }
+
+  /** After a correction, units are first given time to arrive. */
+  public boolean mayReturn(long nowMs) {
+    return isActive() && Math.abs(nowMs - correctedMs) > Track.SETTLING_CYCLES * cycleMs;
+  }
+
+  /**
+   * Notes a cycle of returning. What is left when nothing holds the levers back is the load's and
+   * the losses' doing, and no longer the controller's.
+   *
+   * @param held whether a limit kept them from going further
+   */
+  void returned(List<Shift> shifts, List<Lever> levers, boolean held, long nowMs) {
+    // From here on, where they go is AGC's doing.
+    levers.stream().filter(this::isDelivered).forEach(lever -> entries.remove(lever.id()));
+    // A unit that leaves to make room for another lever is owed back in its turn.
+    shifts.stream()
+        .filter(shift -> returns(shift.lever()))
+        .forEach(shift -> enter(shift.lever(), nowMs));
+    if (shifts.isEmpty()
+        && levers.stream()
+            .noneMatch(
+                lever ->
+                    distance(lever) != 0
+                        && (held || !lever.isPower() || lever.rank() != Lever.Rank.ORDINARY))) {
+      levers.forEach(lever -> entries.remove(lever.id()));
+      entries.values().removeIf(owed -> !owed.isOutstanding());
+    }
+  }
+
+  /** Takes the readings of the levers that can be seen. */
+  public void review(List<Lever> levers, long nowMs) {
+    for (Lever lever : levers) {
+      Owed owed = entries.get(lever.id());
+      if (owed != null) {
+        owed.see(lever, home(lever), distance(lever), nowMs);
+      }
+    }
+  }
+
+  /** A battery that cannot be seen would run on until it was empty, so it is sent home. */
+  List<Cycle.Move> recallSilentBatteries(Estimate estimate) {
+    return entries.values().stream()
+        .filter(
+            owed ->
+                owed.rank == Lever.Rank.STORE
+                    && owed.isOutstanding()
+                    && !Levers.isRead(estimate, owed.element))
+        .map(owed -> new Cycle.Move(owed.element, owed.kind, 0, owed.home, List.of()))
+        .toList();
+  }
+
+  /**
+   * What is away from home, the furthest first. What cannot be seen now is listed as it last was.
+   */
+  public Redispatch report(
+      Redispatch.Purpose purpose, List<Redispatch.SafeRange> safeRanges, long nowMs) {
+    List<Owed> away =
+        entries.values().stream()
+            .filter(
+                owed ->
+                    !owed.element.isEmpty()
+                        && (owed.seenMs == nowMs ? owed.distance > 0 : owed.isOutstanding()))
+            .sorted(Comparator.comparingDouble(owed -> -owed.distance))
+            .toList();
+    return new Redispatch(
+        purpose,
+        away.stream().limit(MAX_LISTED).map(Owed::describe).toList(),
+        away.size(),
+        away.isEmpty() ? List.of() : safeRanges,
+        away.stream().mapToDouble(owed -> owed.shedMw).sum());
+  }
+}
