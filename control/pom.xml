@@ -42,7 +42,7 @@
     </dependency>
   </dependencies>
   <profiles>
-    <!-- Mutates this module, and says what share of the mutants its quick tests kill. See CONTRIBUTING.md. -->
+    <!-- Mutates this module, and says what share of the mutants the stages' own tests kill. See CONTRIBUTING.md. -->
     <profile>
       <id>mutation</id>
       <build>
@@ -60,10 +60,10 @@
             </dependencies>
             <configuration>
               <targetClasses>io.gridloop.control.*</targetClasses>
-              <targetTests>io.gridloop.control.*</targetTests>
-              <excludedTestClasses>*.GridProgramsTest,*.SafeStepTest,*.MiswiringTest</excludedTestClasses>
+              <targetTests>io.gridloop.control.internal.*,*.WindowsTest,*.LedgerTest,*.SettingsTest,*.PaperLawTest</targetTests>
+              <excludedTestClasses>*.GridProgramsTest</excludedTestClasses>
               <threads>2</threads>
-              <timeoutConstant>1500</timeoutConstant>
+              <timeoutConstant>2000</timeoutConstant>
               <outputFormats>HTML,CSV</outputFormats>
               <jvmArgs>-Xmx1g,-XX:TieredStopAtLevel=1,-XX:+UseSerialGC,-Djqwik.database=</jvmArgs>
             </configuration>
