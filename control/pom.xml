@@ -62,6 +62,8 @@
               <targetClasses>io.gridloop.control.*</targetClasses>
               <targetTests>io.gridloop.control.internal.*,*.WindowsTest,*.LedgerTest,*.SettingsTest,*.PaperLawTest</targetTests>
               <excludedTestClasses>*.GridProgramsTest</excludedTestClasses>
+              <!-- A sample, spread evenly over each class. All mutants take several times as long. -->
+              <features>+CLASSLIMIT(limit[12])</features>
               <threads>2</threads>
               <timeoutConstant>2000</timeoutConstant>
               <outputFormats>HTML,CSV</outputFormats>

@@ -19,7 +19,6 @@ public final class PowerFlow implements AutoCloseable {
   private static final double TOLERANCE_MVAR = 1e-4;
   private static final double TOLERANCE_PU = 1e-8;
   private static final int MAX_ROUNDS = 50;
-  private static final int MAX_FAILURES = 3;
 
   /** After this many rounds no bus is released, which ends any cycle of switching. */
   private static final int MAX_RELEASING_ROUNDS = 10;
@@ -83,14 +82,14 @@ public final class PowerFlow implements AutoCloseable {
     limited.loadFactor = schedule.loadFactor;
     System.arraycopy(schedule.injectionMw, 0, limited.injectionMw, 0, ranges.length);
     System.arraycopy(schedule.targetPu, 0, limited.targetPu, 0, ranges.length);
-    for (int round = 0, failures = 0; round < MAX_ROUNDS; round++) {
+    for (int round = 0; round < MAX_ROUNDS; round++) {
       for (int bus = 0; bus < ranges.length; bus++) {
         boolean free = regulators[bus] == Regulator.FREE;
         limited.regulated[bus] = schedule.regulated[bus] && free;
         limited.injectionMvar[bus] = schedule.injectionMvar[bus] + (free ? 0 : limitMvar(bus));
       }
       if (!newton.solve(limited)) {
-        if (++failures > MAX_FAILURES || !releaseAbsorber()) {
+        if (!releaseAbsorber()) {
           break;
         }
       } else if (!switchRegulators(schedule, round < MAX_RELEASING_ROUNDS)) {
