@@ -4,13 +4,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
 import io.gridloop.grid.Bus;
+import io.gridloop.grid.Device;
+import io.gridloop.grid.Dispatch;
 import io.gridloop.grid.Grid;
+import io.gridloop.grid.Range;
+import io.gridloop.grid.Rating;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What the controller owes back survives silence, modes, new models and restarts. */
 class LedgerTest {
@@ -141,6 +146,59 @@ class LedgerTest {
       Cycle advice = rig.only(Rig.scan(grid, 16));
       assertThat(advice.verdict().moves()).isNotEmpty();
       assertThat(advice.isCommand()).isFalse();
+    }
+  }
+
+  private static List<Telemetry.Sample> withBattery(
+      List<Telemetry.Sample> scan, double mw, boolean energy) {
+    List<Telemetry.Sample> all =
+        new ArrayList<>(Rig.changed(scan, "store", Telemetry.Signal.POSITION, any -> mw));
+    all.add(
+        new Telemetry.Sample(
+            "store", Telemetry.Signal.STORED_MWH, 5, scan.get(0).timeMs(), energy));
+    return all;
+  }
+
+  /**
+   * The battery is too small to matter to the meters, so it is used in full, and load is shed too.
+   */
+  private Rig withBatteryInUse(Grid grid) {
+    Rig rig = new Rig(grid);
+    rig.delivery = Cycle.Delivery.CLOSED_LOOP;
+    assertThat(rig.only(withBattery(FourBus.scan(grid, 0, 0), 0, true)).verdict().moves())
+        .extracting(Cycle.Move::generator)
+        .contains("load");
+    return rig;
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aBatteryThatIsHomeIsTheOperatorsAgainThoughLoadStaysShed(boolean readsEnergy) {
+    Device battery =
+        new Device(
+            "store",
+            Device.Kind.BATTERY,
+            "bus-4",
+            "",
+            new Range(-0.1, 0.1),
+            0,
+            1,
+            0,
+            1,
+            10,
+            5,
+            Device.Terms.OFFERED);
+    Grid grid =
+        FourBus.withFixedTargets(FourBus.overloadedBy(60))
+            .withDevices(List.of(FourBus.sheddable(), battery));
+    grid =
+        grid.with(grid.generators().get(1).withDispatch(Dispatch.DEFAULT.withControllable(false)));
+    try (Rig rig = withBatteryInUse(grid)) {
+      rig.controller.accept(new TopologyEvent.Rerate(Rig.ms(4), "branch-3", Rating.NONE));
+      run(rig, 60, scan -> withBattery(scan, 0, readsEnergy));
+      Cycle later = run(rig, 8, scan -> withBattery(scan, 0.1, readsEnergy));
+      assertThat(later.verdict().moves()).isEmpty();
+      assertListed(later);
     }
   }
 }

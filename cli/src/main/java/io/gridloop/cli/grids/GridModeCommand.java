@@ -18,7 +18,8 @@ import picocli.CommandLine.Parameters;
     name = "mode",
     description =
         "Switches a grid between off, advisory and closed-loop, at once and until it is switched"
-            + " again.",
+            + " again. On leaving closed-loop, one last command may tell units to stay where they"
+            + " are.",
     footer = "  gridloop grid mode advisory --grid north --reason 'AGC maintenance'")
 final class GridModeCommand extends GridWriteCommand {
   private static final Map<String, Mode> MODES =

@@ -50,6 +50,7 @@ public final class Commitments {
   public List<Cycle.Move> begin(Estimate estimate, Cycle.Delivery delivery) {
     boolean open = delivery == Cycle.Delivery.ADVISORY || delivery == Cycle.Delivery.OFF;
     ledger.begin(estimate.grid(), open);
+    tracking.begin();
     countUnread(estimate);
     return open ? tracking.letGo(move -> Levers.readingOf(estimate, move)) : List.of();
   }

@@ -13,16 +13,18 @@ import io.gridloop.grid.Grid;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 
 /**
  * What the controller owes back: each lever that it has moved, with its home. That is its measured
  * schedule, or else where it was before the first command.
  *
- * <p>A lever leaves the ledger when a reading shows it home, when its unit stops, or when an
- * operator withdraws it. Silence, a dead bus, another mode, a new model and a restart leave it
- * there.
+ * <p>Levers leave the ledger once readings show that nothing is left to give back. One also leaves
+ * when its unit stops or becomes a reference, or when an operator withdraws it. Silence, a dead
+ * bus, another mode, a new model and a restart leave it there.
  */
 public final class Ledger {
   private static final int MAX_LISTED = 100;
@@ -67,11 +69,11 @@ public final class Ledger {
         owed -> Levers.idOf(grid, owed.kind, owed.element).ifPresent(id -> entries.put(id, owed)));
     inherited.clear();
     entries
-        .values()
+        .entrySet()
         .removeIf(
-            owed ->
-                (open && !owed.isOutstanding())
-                    || (!owed.element.isEmpty() && !Levers.isOffered(grid, owed.element)));
+            entry ->
+                (open && !entry.getValue().isOutstanding())
+                    || !entry.getValue().isStillOffered(grid, entry.getKey()));
   }
 
   public boolean isActive() {
@@ -84,10 +86,7 @@ public final class Ledger {
     for (Shift shift : shifts) {
       // Shed load is listed even where it will not be given back.
       if (returns(shift.lever()) || shift.lever().rank() == Lever.Rank.LOAD) {
-        Owed owed = enter(shift.lever(), nowMs);
-        owed.cause = owed.commanded ? owed.cause : cause;
-        owed.commanded = true;
-        owed.commandedMs = nowMs;
+        enter(shift.lever(), nowMs).command(cause, nowMs);
       }
     }
     correctedMs = isActive() ? nowMs : 0;
@@ -177,16 +176,37 @@ public final class Ledger {
     // A unit that leaves to make room for another lever is owed back in its turn.
     shifts.stream()
         .filter(shift -> returns(shift.lever()))
-        .forEach(shift -> enter(shift.lever(), nowMs));
+        .filter(shift -> shift.change() * wayHome(shift.lever()) <= 0)
+        .forEach(shift -> enter(shift.lever(), nowMs).command("", nowMs));
+    boolean stuck = held || awaitsPartner(levers, nowMs);
     if (shifts.isEmpty()
         && levers.stream()
             .noneMatch(
                 lever ->
-                    distance(lever) != 0
-                        && (held || !lever.isPower() || lever.rank() != Lever.Rank.ORDINARY))) {
-      levers.forEach(lever -> entries.remove(lever.id()));
+                    wayHome(lever) != 0
+                        && (stuck || !lever.isPower() || lever.rank() != Lever.Rank.ORDINARY))) {
+      levers.stream()
+          .filter(lever -> returns(lever) || distance(lever) == 0)
+          .forEach(lever -> entries.remove(lever.id()));
       entries.values().removeIf(owed -> !owed.isOutstanding());
     }
+  }
+
+  /**
+   * MW go home in balance, so one unit may be waiting for another that cannot be seen, or rests.
+   */
+  private boolean awaitsPartner(List<Lever> levers, long nowMs) {
+    Set<Integer> movable =
+        levers.stream()
+            .map(Lever::id)
+            .filter(id -> !tracking.rests(id, nowMs))
+            .collect(Collectors.toSet());
+    return entries.entrySet().stream()
+        .anyMatch(
+            entry ->
+                entry.getValue().kind == Cycle.Move.Kind.ACTIVE_POWER
+                    && entry.getValue().isOutstanding()
+                    && !movable.contains(entry.getKey()));
   }
 
   /** Takes the readings of the levers that can be seen. */
@@ -201,14 +221,24 @@ public final class Ledger {
 
   /** A battery that cannot be seen would run on until it was empty, so it is sent home. */
   List<Cycle.Move> recallSilentBatteries(Estimate estimate) {
-    return entries.values().stream()
-        .filter(
+    // One that has only lost the reading of its energy can still be seen to arrive.
+    entries
+        .values()
+        .removeIf(
             owed ->
-                owed.rank == Lever.Rank.STORE
-                    && owed.isOutstanding()
-                    && !Levers.isRead(estimate, owed.element))
+                isSilentBattery(owed, estimate)
+                    && Math.abs(
+                            estimate.position(estimate.grid().devices().indexOf(owed.element))
+                                - owed.home)
+                        < DELIVERED_MW);
+    return entries.values().stream()
+        .filter(owed -> isSilentBattery(owed, estimate) && owed.isOutstanding())
         .map(owed -> new Cycle.Move(owed.element, owed.kind, 0, owed.home, List.of()))
         .toList();
+  }
+
+  private static boolean isSilentBattery(Owed owed, Estimate estimate) {
+    return owed.rank == Lever.Rank.STORE && !Levers.isRead(estimate, owed.element);
   }
 
   /**
@@ -218,10 +248,7 @@ public final class Ledger {
       Redispatch.Purpose purpose, List<Redispatch.SafeRange> safeRanges, long nowMs) {
     List<Owed> away =
         entries.values().stream()
-            .filter(
-                owed ->
-                    !owed.element.isEmpty()
-                        && (owed.seenMs == nowMs ? owed.distance > 0 : owed.isOutstanding()))
+            .filter(owed -> owed.seenMs == nowMs ? owed.distance > 0 : owed.isOutstanding())
             .sorted(Comparator.comparingDouble(owed -> -owed.distance))
             .toList();
     return new Redispatch(

@@ -4,7 +4,9 @@ import io.gridloop.control.Cycle;
 import io.gridloop.control.Redispatch;
 import io.gridloop.control.Telemetry;
 import io.gridloop.control.internal.levers.Lever;
+import io.gridloop.control.internal.levers.Levers;
 import io.gridloop.control.internal.state.Stored;
+import io.gridloop.grid.Grid;
 
 /** One lever in the {@link Ledger}: where it belongs, and what was last seen of it. */
 @Stored
@@ -12,7 +14,7 @@ final class Owed {
   /** Its position before the first command. */
   double before;
 
-  /** Its first unit, or its device; empty until it has been seen. */
+  /** Its first unit, or its device; empty in state of version 3. */
   String element = "";
 
   Cycle.Move.Kind kind = Cycle.Move.Kind.ACTIVE_POWER;
@@ -37,6 +39,35 @@ final class Owed {
   /** Whether it may be away by the controller's doing, for all that has been seen. */
   boolean isOutstanding() {
     return commanded && (distance > 0 || commandedMs >= seenMs);
+  }
+
+  void command(String reason, long nowMs) {
+    cause = commanded ? cause : reason;
+    commanded = true;
+    commandedMs = nowMs;
+  }
+
+  /**
+   * Whether the lever with this id is still the controller's to move. A shared voltage target then
+   * goes by a unit that is left.
+   */
+  boolean isStillOffered(Grid grid, int id) {
+    if (!element.isEmpty() && Levers.isOffered(grid, element)) {
+      return true;
+    }
+    Lever.Control control = Levers.controlOf(grid, id);
+    if (element.isEmpty()) {
+      kind = control.kind();
+      rank = kind == Cycle.Move.Kind.DEVICE && control.isPower() ? Lever.Rank.STORE : rank;
+      value = before;
+      home = before;
+    }
+    element =
+        control.elements().get().stream()
+            .filter(each -> Levers.isOffered(grid, each))
+            .findFirst()
+            .orElse("");
+    return !element.isEmpty();
   }
 
   void see(Lever lever, double homeNow, double wayHome, long nowMs) {

@@ -113,14 +113,17 @@ final class SetPointTracking {
     tracks.values().removeIf(track -> Math.abs(nowMs - track.commandedMs()) > MEMORY_MS);
     fleetMw = led.isEmpty() ? Double.NaN : fleetMw;
     led.clear();
-    observed.clear();
     return moves;
   }
 
-  /** Begins a cycle, and returns what trailing levers will still do without another step. */
+  /** Begins a cycle. What the last one observed is not stored, and must not count. */
+  void begin() {
+    observed.clear();
+  }
+
+  /** Returns what trailing levers will still do without another step. */
   Step observe(Supplier<List<Lever>> levers, long nowMs) {
     Step onItsWay = Step.none();
-    observed.clear();
     boolean othersMove = tracks.values().stream().mapToInt(Track::promptness).sum() > 0;
     for (Lever lever :
         tracks.values().stream().anyMatch(Track::isActive) ? levers.get() : List.<Lever>of()) {

@@ -92,6 +92,15 @@ public final class Levers {
     return byBus;
   }
 
+  /** Of the lever with this id. */
+  public static Lever.Control controlOf(Grid grid, int id) {
+    int bus = id - grid.generators().size();
+    int device = bus - grid.buses().size();
+    return device >= 0
+        ? control(grid, device, grid.devices().get(device).kind() == Device.Kind.BATTERY)
+        : bus >= 0 ? VoltageTarget.control(grid, bus) : UnitOutput.control(grid, id);
+  }
+
   /** Of the lever that moves an element in this way; empty if the grid has no such lever. */
   public static OptionalInt idOf(Grid grid, Move.Kind kind, String element) {
     if (!isOffered(grid, element)
@@ -118,7 +127,8 @@ public final class Levers {
         : grid.ordinalOf(element) >= 0
             && grid.element(element) instanceof Generator unit
             && unit.inService()
-            && unit.dispatch().controllable();
+            && unit.dispatch().controllable()
+            && !grid.isReference(grid.busOfGenerator(grid.positionOf(unit)));
   }
 
   /** Of what a move sets; NaN if it is not known. */

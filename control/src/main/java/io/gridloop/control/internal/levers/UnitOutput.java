@@ -43,8 +43,7 @@ final class UnitOutput {
         int bus = grid.busOfGenerator(g);
         levers.add(
             new Lever(
-                new Lever.Control(
-                    g, Cycle.Move.Kind.ACTIVE_POWER, g, bus, true, () -> List.of(unit.id())),
+                control(grid, g),
                 Lever.Inputs.of(AcJacobian.angle(bus)),
                 new Lever.Position(
                     mw,
@@ -63,5 +62,15 @@ final class UnitOutput {
     return new Range(
         unit.rangeMw().min(),
         unit.rangeMw().clamp(Double.isNaN(scheduleMw) ? unit.outputMw() : scheduleMw));
+  }
+
+  static Lever.Control control(Grid grid, int g) {
+    return new Lever.Control(
+        g,
+        Cycle.Move.Kind.ACTIVE_POWER,
+        g,
+        grid.busOfGenerator(g),
+        true,
+        () -> List.of(grid.generators().get(g).id()));
   }
 }

@@ -114,7 +114,7 @@ final class VoltageTarget {
     return slowest;
   }
 
-  private static Lever.Control control(Grid grid, int bus) {
+  static Lever.Control control(Grid grid, int bus) {
     return new Lever.Control(
         grid.generators().size() + bus,
         Cycle.Move.Kind.VOLTAGE,

@@ -136,6 +136,22 @@ class StrategiesTest {
   }
 
   @Test
+  void aUnitStaysOwedWhileThePartnerThatMustBalanceItCannotBeSeen() {
+    Grid away = Desk.traded(TestGrids.fourBus(), 10);
+    try (Desk desk = corrected(TestGrids.fourBus(), RESTORING)) {
+      Ledger ledger = desk.commitments.ledger();
+      ledger.review(desk.levers, Rig.ms(desk.second()));
+      desk.levers =
+          desk.levers.stream().filter(lever -> !lever.elements().contains("gen-2")).toList();
+      Plan idle = restore(desk).orElseThrow();
+      assertThat(idle.shifts()).isEmpty();
+      desk.commitments.commit(idle, List.of(), desk.levers);
+      desk.next(away, 0);
+      assertThat(FourBus.move(restore(desk).orElseThrow(), "gen-3")).isPositive();
+    }
+  }
+
+  @Test
   void withoutTheSettingUnitsStay() {
     try (Desk desk = corrected(TestGrids.fourBus(), Settings.DEFAULTS)) {
       assertThat(restore(desk)).isEmpty();
