@@ -56,8 +56,7 @@ public final class Problems {
         Vectors.addScaled(row, 1, problem.row(problem.variables() - 1).coefficients(), columns);
       }
       double size = kind == Kind.BADLY_SCALED ? Math.pow(10, random.nextDouble(-5, 7)) : 1;
-      double at =
-          size * (kind == Kind.DEGENERATE ? random.nextInt(-7, 12) / 7 : random.nextDouble(-1, 3));
+      double at = size * (kind == Kind.DEGENERATE ? mostlyZero(random) : random.nextDouble(-1, 3));
       problem.addRow(
           Vectors.times(size, row),
           switch (random.nextInt(12)) {
@@ -103,5 +102,10 @@ public final class Problems {
       assertThat(other.passesResidualCheck()).isTrue();
     }
     return other.status();
+  }
+
+  /** -1, 0 or 1, so that many rows meet in one corner. */
+  private static int mostlyZero(Random random) {
+    return random.nextInt(-7, 12) / 7;
   }
 }

@@ -246,9 +246,11 @@ class DevicesTest {
   @Test
   void aBatteryDoesNotChargeWhileAgcMakesUpForALostUnit() {
     String cascade =
-        "case: five-bus.m\n"
-            + "duration_s: 200\n"
-            + "events: [{at_s: 8, trip: branch-2}, {at_s: 32, trip: gen-2}]\n";
+        """
+        case: five-bus.m
+        duration_s: 200
+        events: [{at_s: 8, trip: branch-2}, {at_s: 32, trip: gen-2}]
+        """;
     Trial run = new Trial(cascade + "devices: {" + BATTERY + "}");
     assertThat(run.positions("b")).allMatch(mw -> mw > -0.5);
     assertThat(run.clearedAtS()).isLessThanOrEqualTo(new Trial(cascade).clearedAtS() + 1);
