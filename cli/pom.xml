@@ -127,7 +127,7 @@
           <execution>
             <id>integration</id>
             <configuration>
-              <!-- The drills mostly wait, so the other tests run beside them. -->
+              <!-- The drills mostly wait, so they start early, and the others run beside them. -->
               <forkCount>2</forkCount>
               <runOrder>alphabetical</runOrder>
               <!-- The optimising compiler would take more of the cores than it gives back. -->

@@ -156,7 +156,7 @@ final class GridView {
             ? "no decision for "
                 + Text.duration((nowMs - decidedAtMs) / 1000.0)
                 + "; what is shown is old"
-            : Stream.of(last.getDetail(), Words.purpose(last), clock)
+            : Stream.of(last.getDetail(), Words.guard(last), Words.purpose(last), clock)
                 .filter(part -> !part.isEmpty())
                 .collect(Collectors.joining("; ")));
     json.put(

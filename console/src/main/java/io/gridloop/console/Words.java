@@ -100,7 +100,9 @@ public final class Words {
     if (!decision.getDetail().isEmpty()) {
       parts.add(decision.getDetail());
     }
+    parts.add(guard(decision));
     parts.addAll(gaps(decision));
+    parts.remove("");
     return String.join(" | ", parts);
   }
 
@@ -111,6 +113,16 @@ public final class Words {
       case RESTORE -> "returning to schedule";
       case CORRECT, UNKNOWN -> "";
     };
+  }
+
+  /**
+   * What the guard took out of a step that still went out; empty if nothing. A hold's detail has
+   * the rest.
+   */
+  static String guard(Decision decision) {
+    return decision.getGuard().isEmpty() || decision.getGuard().equals(decision.getDetail())
+        ? ""
+        : "guard: " + decision.getGuard();
   }
 
   static String plain(double value, int digits) {

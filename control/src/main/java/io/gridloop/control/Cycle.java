@@ -83,6 +83,7 @@ public record Cycle(
    * @param penalizedObjective the paper's L′
    * @param violations the worst 1,000, in the model's order
    * @param violationCount all of them
+   * @param guard what the guard took out of the step, and why; empty if nothing
    */
   public record Verdict(
       State state,
@@ -94,7 +95,35 @@ public record Cycle(
       List<Move> moves,
       List<Restraint> restraints,
       int violationCount,
-      Planning planning) {
+      Planning planning,
+      String guard) {
+
+    /** Of a step that the guard passed whole. */
+    public Verdict(
+        State state,
+        Optional<Hold> hold,
+        double objective,
+        double penalizedObjective,
+        OptionalDouble estimatedClearS,
+        List<Violation> violations,
+        List<Move> moves,
+        List<Restraint> restraints,
+        int violationCount,
+        Planning planning) {
+      this(
+          state,
+          hold,
+          objective,
+          penalizedObjective,
+          estimatedClearS,
+          violations,
+          moves,
+          restraints,
+          violationCount,
+          planning,
+          "");
+    }
+
     /** With a complete list of violations, and a complete plan. */
     public Verdict(
         State state,
@@ -149,7 +178,11 @@ public record Cycle(
       SOLVER_TIMEOUT,
       SWITCHED_OFF,
       /** Readings disagree, and nothing tells which is right. */
-      CONTRADICTION
+      CONTRADICTION,
+      /** A limit may be broken, and no reading can tell. */
+      UNCONFIRMED,
+      /** The guard stopped the step. */
+      UNSAFE_STEP
     }
   }
 

@@ -69,7 +69,11 @@ class MiswiringTest {
         point.flowMva(2 * busiest) / 10);
   }
 
-  @Property(tries = 400, seed = "13")
+  /**
+   * It holds for all but 7 of 40,000 tries, by the limits in docs/safety.md, so other seeds may
+   * find such a case.
+   */
+  @Property(tries = 2000, seed = "13")
   void noCommandMakesTheTrueViolationWorse(
       @ForAll long seed,
       @ForAll @IntRange(max = 3) int plan,
@@ -102,6 +106,28 @@ class MiswiringTest {
           .as(() -> wrong + " " + cycle.data().flags() + " " + cycle.verdict().violations())
           .isLessThan(overloadMva(grid) + 0.05);
     }
+  }
+
+  /**
+   * Readings that only weak witnesses speak against: small MVAr, a sign at one end, a unit far
+   * above its range.
+   */
+  @ParameterizedTest
+  @CsvSource({
+    "-2992931376, 3, 1",
+    "25, 2, 1",
+    "20244, 3, 1",
+    "295, 3, 1",
+    "-2520865909, 3, 1",
+    "-576, 1, 1",
+    "927, 1, 1",
+    "2144, 2, 2",
+    "246230, 2, 3",
+    "-28499, 3, 3",
+    "-327, 1, 2"
+  })
+  void norDoesOneOnReadingsThatAreHardToCheck(long seed, int plan, int faults) {
+    noCommandMakesTheTrueViolationWorse(seed, plan, faults);
   }
 
   @ParameterizedTest

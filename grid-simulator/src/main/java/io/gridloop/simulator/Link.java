@@ -3,6 +3,7 @@ package io.gridloop.simulator;
 import io.gridloop.schemas.avro.AgcCommand;
 import io.gridloop.schemas.avro.Decision;
 import io.gridloop.schemas.avro.Measurement;
+import io.gridloop.schemas.avro.Mode;
 import io.gridloop.schemas.avro.TopologyChange;
 import java.time.Instant;
 import java.util.List;
@@ -22,4 +23,13 @@ public interface Link {
    * by the end of that second.
    */
   Replies exchange(Instant now, List<TopologyChange> changes, List<Measurement> measurements);
+
+  /** Switches the controller's mode, if this link can. */
+  default void setMode(Mode mode, Instant now) {}
+
+  /**
+   * Says how many seconds ago the records of the next exchanges were published, for a controller
+   * that has no clock to tell.
+   */
+  default void setLateness(int seconds) {}
 }

@@ -44,6 +44,9 @@ public final class Simulation {
 
     /** Called once a second, after that second's commands and before its ramps. */
     void second(int second, Plant plant, List<Decision> decisions);
+
+    /** Called just before the plant obeys a command. */
+    default void obeying(int second, Plant plant, AgcCommand command) {}
   }
 
   /**
@@ -134,7 +137,8 @@ public final class Simulation {
   }
 
   /** Runs once. */
-  public Result run(Link link, Observer observer) {
+  public Result run(Link controller, Observer observer) {
+    Link link = new LateLink(controller, scenario.faults(), start);
     try (Dispatcher dispatcher =
             scenario.schedule().map(file -> new Dispatcher(file, planned)).orElse(null);
         Plant plant =
@@ -156,7 +160,7 @@ public final class Simulation {
       Random loads = nextRandom();
       for (int second = 0; collapse.isEmpty(); second++) {
         Instant now = start.plusSeconds(second);
-        applyEvents(second, now, plant, dispatcher);
+        applyEvents(second, now, plant, dispatcher, link);
         if (scenario.equipment().loadWander() > 0 && second % cycleS == 0) {
           plant.wanderLoads(scenario.equipment().loadWander(), loads);
         }
@@ -173,7 +177,8 @@ public final class Simulation {
           }
         }
         changes.addAll(switchings.receive(second));
-        observer.second(second, plant, exchange(link, second, now, List.copyOf(changes), plant));
+        observer.second(
+            second, plant, exchange(link, second, now, List.copyOf(changes), plant, observer));
         changes.clear();
         if (stopped
             || second >= scenario.durationS()
@@ -186,7 +191,8 @@ public final class Simulation {
     }
   }
 
-  private void applyEvents(int second, Instant now, Plant plant, @Nullable Dispatcher dispatcher) {
+  private void applyEvents(
+      int second, Instant now, Plant plant, @Nullable Dispatcher dispatcher, Link link) {
     for (Runnable request = requests.poll(); request != null; request = requests.poll()) {
       request.run();
     }
@@ -194,6 +200,10 @@ public final class Simulation {
       requested.add(scheduled.removeFirst());
     }
     for (Event event : requested) {
+      if (event instanceof Event.SetMode change) {
+        link.setMode(change.mode(), now);
+        continue;
+      }
       apply(event, second, now, plant);
       score.event(second);
       if (dispatcher != null && event instanceof Event.Switch switching) {
@@ -218,7 +228,12 @@ public final class Simulation {
   }
 
   private List<Decision> exchange(
-      Link link, int second, Instant now, List<TopologyChange> changes, Plant plant) {
+      Link link,
+      int second,
+      Instant now,
+      List<TopologyChange> changes,
+      Plant plant,
+      Observer observer) {
     List<Measurement> arriving = measurements.receive(second);
     arriving.forEach(record -> monitor.delivered(record, plant.grid()));
     Link.Replies replies = link.exchange(now, changes, arriving);
@@ -230,10 +245,11 @@ public final class Simulation {
     for (AgcCommand command : commands.receive(second)) {
       if (receiver.accepts(command, now)) {
         monitor.applied(command, second, now, plant);
-        plant.obey(command);
         if (!replies.commands().contains(command)) {
           plant.rerunAgc();
         }
+        observer.obeying(second, plant, command);
+        plant.obey(command);
         score.command();
       }
     }

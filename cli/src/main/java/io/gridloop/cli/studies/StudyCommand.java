@@ -15,9 +15,10 @@ import picocli.CommandLine.Option;
     footer = {
       "  gridloop study --law paper",
       "  gridloop study n-1 ieee118",
-      "  gridloop study chaos"
+      "  gridloop study chaos",
+      "  gridloop study safety"
     },
-    subcommands = {OutageStudyCommand.class, ChaosStudyCommand.class})
+    subcommands = {OutageStudyCommand.class, ChaosStudyCommand.class, SafetyStudyCommand.class})
 public final class StudyCommand implements Runnable {
 
   private final Terminal terminal;

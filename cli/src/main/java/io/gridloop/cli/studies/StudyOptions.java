@@ -55,4 +55,8 @@ final class StudyOptions {
   StudyOutput output(Terminal terminal) {
     return new StudyOutput(terminal, out);
   }
+
+  Path out() {
+    return out;
+  }
 }

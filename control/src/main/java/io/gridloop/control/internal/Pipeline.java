@@ -14,6 +14,8 @@ import io.gridloop.control.internal.explanation.DataHealth;
 import io.gridloop.control.internal.explanation.Holds;
 import io.gridloop.control.internal.explanation.SafeRanges;
 import io.gridloop.control.internal.explanation.Verdicts;
+import io.gridloop.control.internal.guard.Guard;
+import io.gridloop.control.internal.guard.SecureLicence;
 import io.gridloop.control.internal.levers.Lever;
 import io.gridloop.control.internal.levers.Levers;
 import io.gridloop.control.internal.levers.Shift;
@@ -43,8 +45,8 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /**
- * The stages of a cycle, and what they remember of one model: estimate, assess, propose, commit,
- * explain. When in doubt, it holds and says why. Holds native memory.
+ * The stages of a cycle, and what they remember of one model: estimate, assess, propose, guard,
+ * commit, explain. When in doubt, it holds and says why. Holds native memory.
  */
 final class Pipeline implements AutoCloseable {
   /** A command lasts long enough to stand in for the next one, should that be lost. */
@@ -91,7 +93,7 @@ final class Pipeline implements AutoCloseable {
   }
 
   Cycle decide(long sequence, Frame frame, Cycle.Delivery delivery, boolean hurried) {
-    Estimate estimate = estimator.estimate(frame);
+    Estimate estimate = estimator.estimate(frame, assessor::stepMw);
     long startMs = assessor.begin(frame.nowMs());
     List<Cycle.Move> lastCommand = commitments.begin(estimate, delivery);
     monitor.follow(estimate.grid());
@@ -100,7 +102,7 @@ final class Pipeline implements AutoCloseable {
         DataHealth.of(
             estimate,
             deadBuses.update(frame, estimate.grid(), DataHealth.MAX_NAMED),
-            commitments.unresponsive(DataHealth.MAX_NAMED));
+            commitments.unresponsive(estimate, DataHealth.MAX_NAMED));
     Outcome outcome = judge(estimate, Holds.onEstimate(frame, data, settings), delivery, hurried);
     carryOver(estimate, delivery, outcome.alarmed());
     Cycle.Verdict verdict = outcome.verdict();
@@ -145,14 +147,11 @@ final class Pipeline implements AutoCloseable {
     Verdicts verdicts = new Verdicts(assessment, settings);
     boolean alarmed = !assessment.alarms().isEmpty();
     Optional<Cycle.Hold> idle = Holds.onAction(measured.frame(), delivery);
-    // The paper's law cannot keep clear of what is in doubt.
-    boolean avoids =
-        law.isPlanning()
-            || measured.precision().doubts().stream().allMatch(each -> each.sense() != 0);
+
     Optional<Cycle.Hold> hold =
         doubt
             .or(() -> idle.filter(unused -> alarmed))
-            .or(() -> alarmed && avoids ? Optional.empty() : Holds.onSecurity(measured.flags()));
+            .or(() -> alarmed ? Optional.empty() : SecureLicence.objection(assessment));
     try {
       if (hold.isEmpty() && idle.isEmpty()) {
         return act(
@@ -184,8 +183,27 @@ final class Pipeline implements AutoCloseable {
     List<Plan> plans = propose(situation, delivery);
     Plan plan = plans.get(plans.size() - 1);
     memories = Searches.of(plans);
+    List<Shift> refused =
+        new ArrayList<>(plans.stream().flatMap(each -> each.refused().stream()).toList());
+    String guarded = "";
+    if (!plan.shifts().isEmpty()) {
+      List<Shift> wanted =
+          (situation.closedLoop() && law.isPlanning() ? commitments.led(plan) : plan).shifts();
+      Guard.Ruling ruling =
+          new Guard(
+                  assessment,
+                  commitments.forced(situation.levers()),
+                  linearization.at(assessment.estimate()),
+                  settings)
+              .review(wanted);
+      wanted.stream()
+          .filter(shift -> shift.lever().isStepped() && !ruling.passed().contains(shift))
+          .forEach(refused::add);
+      plan = plan.withShifts(ruling.passed());
+      guarded = ruling.words();
+    }
     if (situation.closedLoop()) {
-      plan = commit(plan, plans, situation);
+      plan = commit(plan, plans.size() > 1, refused, !guarded.isEmpty(), situation);
     }
     Verdicts verdicts = new Verdicts(assessment, settings);
     boolean alarmed = !assessment.alarms().isEmpty();
@@ -197,7 +215,8 @@ final class Pipeline implements AutoCloseable {
       verdict =
           Verdicts.with(verdict, verdicts.moves(plan, linearization.at(assessment.estimate())));
     }
-    return new Outcome(verdict, redispatch(plan, situation.levers()), alarmed);
+    return new Outcome(
+        Verdicts.guarded(verdict, guarded), redispatch(plan, situation.levers()), alarmed);
   }
 
   /** The first plan is for the present violations, and the last is the one to follow. */
@@ -239,17 +258,12 @@ final class Pipeline implements AutoCloseable {
   }
 
   /** Returns the plan as it is sent. */
-  private Plan commit(Plan plan, List<Plan> proposed, Situation situation) {
+  private Plan commit(
+      Plan plan, boolean lookedAhead, List<Shift> refused, boolean cut, Situation situation) {
     Plan sent = plan;
     if (law.isPlanning()
-        && (proposed.size() > 1
-            || !plan.basis().alarms().isEmpty()
-            || commitments.ledger().isActive())) {
-      sent =
-          commitments.commit(
-              plan,
-              proposed.stream().flatMap(each -> each.refused().stream()).toList(),
-              situation.levers().get());
+        && (lookedAhead || !plan.basis().alarms().isEmpty() || commitments.ledger().isActive())) {
+      sent = commitments.commit(plan, refused, cut, situation.levers().get());
     }
     if (!sent.shifts().isEmpty()) {
       assessor.commanded(situation.assessment(), Shift.toStep(sent.shifts()));

@@ -26,6 +26,15 @@ public final class DeviceStates {
     readyS = new double[position.length];
   }
 
+  DeviceStates(DeviceStates other) {
+    devices = other.devices;
+    position = other.position.clone();
+    setPoint = other.setPoint.clone();
+    storedMwh = other.storedMwh.clone();
+    readyS = other.readyS.clone();
+    steps = other.steps;
+  }
+
   /**
    * One without steps stays where it is unless it is named. One with steps finishes those that it
    * has been sent.

@@ -32,6 +32,15 @@ final class Loads {
     shedMw = new double[baseMw.length];
   }
 
+  Loads(Loads other) {
+    baseMw = other.baseMw.clone();
+    baseMvar = other.baseMvar.clone();
+    scheduleMw = other.scheduleMw.clone();
+    wander = other.wander.clone();
+    shedMw = other.shedMw.clone();
+    factor = other.factor;
+  }
+
   void add(int bus, double mw, double mvar) {
     baseMw[bus] += mw;
     baseMvar[bus] += mvar;

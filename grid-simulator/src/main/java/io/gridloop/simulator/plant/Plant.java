@@ -27,6 +27,7 @@ public final class Plant implements AutoCloseable {
   private static final double ROUNDING = 1e-9;
 
   private final Scenario.Physics physics;
+  private final boolean withAgc;
   private final PowerFlow powerFlow;
   private final Units units;
 
@@ -64,6 +65,12 @@ public final class Plant implements AutoCloseable {
       this.modelLoadMw = modelLoadMw;
       this.frequency = frequency;
     }
+
+    Island copy() {
+      Island copy = new Island(reference, modelLoadMw, frequency == null ? null : frequency.copy());
+      copy.imbalanceMw = imbalanceMw;
+      return copy;
+    }
   }
 
   /** With units that obey at once. */
@@ -75,6 +82,7 @@ public final class Plant implements AutoCloseable {
   public Plant(Grid grid, Scenario.Physics physics, Equipment equipment) {
     this.grid = grid;
     this.physics = physics;
+    withAgc = true;
     switched = grid;
     supplied = grid;
     powerFlow = new PowerFlow(grid, physics.reactiveLimits());
@@ -87,6 +95,32 @@ public final class Plant implements AutoCloseable {
     Arrays.fill(nominalMw, Double.NaN);
     islands = findIslands(bus -> physics.dynamics().map(Frequency::new).orElse(null));
     outputMw = new double[grid.generators().size()];
+  }
+
+  /**
+   * A plant of its own in the same state, on which to try what might happen next. Without AGC, its
+   * references take up every imbalance.
+   */
+  public Plant copy(boolean withAgc) {
+    return new Plant(this, withAgc);
+  }
+
+  private Plant(Plant other, boolean withAgc) {
+    physics = other.physics;
+    this.withAgc = withAgc;
+    switched = other.switched;
+    supplied = other.supplied;
+    grid = other.grid;
+    powerFlow = other.powerFlow.copy();
+    units = new Units(other.units);
+    schedule = new Schedule(grid);
+    loads = new Loads(other.loads);
+    devices = new DeviceStates(other.devices);
+    outputMw = other.outputMw.clone();
+    nominalMw = other.nominalMw.clone();
+    islands = other.islands.stream().map(Island::copy).toList();
+    agcDue = other.agcDue;
+    nowS = other.nowS;
   }
 
   /** Returns the units that stopped or started in its wake. */
@@ -242,10 +276,10 @@ public final class Plant implements AutoCloseable {
     agcDue = false;
     for (int i = 0; i < islands.size(); i++) {
       Island island = islands.get(i);
-      if (island.frequency != null) {
+      if (island.frequency != null && withAgc) {
         island.frequency.advance(island.imbalanceMw, units, i);
       } else {
-        if (agcRuns) {
+        if (agcRuns && withAgc) {
           units.raiseSetPoints(i, island.imbalanceMw);
         }
         units.ramp(i, 1);

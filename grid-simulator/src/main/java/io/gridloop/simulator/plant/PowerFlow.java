@@ -51,6 +51,13 @@ public final class PowerFlow implements AutoCloseable {
     updateRanges();
   }
 
+  /** With the regulators as they are. It has no solution until it is solved. */
+  PowerFlow copy() {
+    PowerFlow copy = new PowerFlow(grid, reactiveLimits);
+    System.arraycopy(regulators, 0, copy.regulators, 0, regulators.length);
+    return copy;
+  }
+
   void setGrid(Grid version) {
     grid = version;
     newton.setGrid(version);

@@ -85,6 +85,24 @@ public final class Units {
     setGrid(grid, rampedMw);
   }
 
+  Units(Units other) {
+    rampedMw = other.rampedMw.clone();
+    setPointMw = other.setPointMw.clone();
+    targetPu = other.targetPu.clone();
+    setPointPu = other.setPointPu.clone();
+    share = other.share.clone();
+    rampPuPerS = other.rampPuPerS.clone();
+    habits = other.habits;
+    maxDelayS = other.maxDelayS;
+    onTheirWay.addAll(other.onTheirWay);
+    leader = other.leader.clone();
+    rangeMw = other.rangeMw.clone();
+    scheduleMw = other.scheduleMw.clone();
+    owedMw = other.owedMw.clone();
+    controlled = other.controlled;
+    grid = other.grid;
+  }
+
   /**
    * A unit that starts does so at the output nearest to zero, and one that stops being a reference
    * goes on from where it is.

@@ -1,6 +1,8 @@
 package io.gridloop.simulator.scenario;
 
-/** Something that happens to the grid, just before the power flow of its second. */
+import io.gridloop.schemas.avro.Mode;
+
+/** Something that happens just before the power flow of its second. */
 public sealed interface Event {
   int atS();
 
@@ -9,4 +11,7 @@ public sealed interface Event {
 
   /** A bus's load grows. */
   record AddLoad(int atS, String bus, double mw, double mvar) implements Event {}
+
+  /** An operator switches the controller to another mode. */
+  record SetMode(int atS, Mode mode) implements Event {}
 }

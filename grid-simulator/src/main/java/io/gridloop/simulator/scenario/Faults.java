@@ -45,7 +45,22 @@ public record Faults(
   /** The sources' clocks are ahead by this much. */
   public record Skew(Set<String> sources, double seconds) implements Fault {}
 
-  /** A meter keeps reporting its value, with fresh times. */
+  /** Every meter of the sources keeps reporting its value, with fresh times. */
+  public record Frozen(Set<String> sources) implements Fault {}
+
+  /** Two branches report each other's values. */
+  public record Swapped(String branch, String other) implements Fault {}
+
+  /** The controller works this many seconds behind, as on a starved machine. */
+  public record LateController(int seconds) implements Fault {}
+
+  /** A meter's readings have bad quality. An empty quantity means all of the element's. */
+  public record BadQuality(String element, String quantity) implements Fault {}
+
+  /**
+   * A meter keeps reporting its value, with fresh times. An empty quantity means all of the
+   * element's.
+   */
   public record Stuck(String element, String quantity) implements Fault {}
 
   /** A meter reports value × factor + offset. */

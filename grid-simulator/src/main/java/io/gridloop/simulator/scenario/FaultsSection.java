@@ -10,7 +10,7 @@ import java.util.stream.Collectors;
 
 /** Reads a scenario's {@code faults}. */
 final class FaultsSection {
-  private static final double MAX_DELAY_S = 3600;
+  private static final int MAX_DELAY_S = 3600;
   private static final double MAX_SKEW_S = 4e9;
 
   private FaultsSection() {}
@@ -55,27 +55,44 @@ final class FaultsSection {
         "at_s",
         "until_s",
         "blackout",
+        "frozen",
         "skew_s",
         "sources",
         "stuck",
+        "bad_quality",
         "gross_error",
         "quantity",
         "factor",
-        "offset");
+        "offset",
+        "swapped",
+        "controller_late_s");
+    String kind =
+        item.oneKeyOf(
+            "blackout",
+            "frozen",
+            "skew_s",
+            "stuck",
+            "bad_quality",
+            "gross_error",
+            "swapped",
+            "controller_late_s");
     Faults.Fault fault =
-        switch (item.oneKeyOf("blackout", "skew_s", "stuck", "gross_error")) {
-          case "blackout" ->
-              new Faults.Blackout(
-                  sources(item.withKeys("at_s", "until_s", "blackout").get("blackout"), grid));
+        switch (kind) {
+          case "blackout" -> new Faults.Blackout(sources(alone(item, kind), grid));
+          case "frozen" -> new Faults.Frozen(sources(alone(item, kind), grid));
+          case "swapped" -> swapped(alone(item, kind), grid);
+          case "controller_late_s" ->
+              new Faults.LateController(alone(item, kind).whole(1, MAX_DELAY_S));
           case "skew_s" ->
               new Faults.Skew(
                   sources(
                       item.withKeys("at_s", "until_s", "skew_s", "sources").get("sources"), grid),
                   item.get("skew_s").number(-MAX_SKEW_S, MAX_SKEW_S));
           case "stuck" ->
-              new Faults.Stuck(
-                  element(item.get("stuck"), grid).id(),
-                  quantity(item.withKeys("at_s", "until_s", "stuck", "quantity"), "stuck", grid));
+              new Faults.Stuck(element(item.get(kind), grid).id(), quantityOrAll(item, kind, grid));
+          case "bad_quality" ->
+              new Faults.BadQuality(
+                  element(item.get(kind), grid).id(), quantityOrAll(item, kind, grid));
           default ->
               new Faults.GrossError(
                   element(item.get("gross_error"), grid).id(),
@@ -90,6 +107,31 @@ final class FaultsSection {
     int atS = item.get("at_s").whole(0, ScenarioFile.MAX_DURATION_S, 0);
     return new Faults.Scheduled(
         atS, item.get("until_s").whole(atS + 1, Scenario.NEVER, Scenario.NEVER), fault);
+  }
+
+  /** The value of a fault that takes no other key but its times. */
+  private static Node alone(Node item, String key) {
+    return item.withKeys("at_s", "until_s", key).get(key);
+  }
+
+  private static Faults.Swapped swapped(Node pair, Grid grid) {
+    List<String> ids =
+        pair.items().stream()
+            .map(name -> name.check(() -> grid.element(name.text(), Branch.class)))
+            .filter(branch -> branch.metered() && !branch.isBreaker())
+            .map(Branch::id)
+            .distinct()
+            .toList();
+    if (ids.size() != 2 || pair.items().size() != 2) {
+      throw pair.fault("name two different branches that have flow meters");
+    }
+    return new Faults.Swapped(ids.get(0), ids.get(1));
+  }
+
+  private static String quantityOrAll(Node item, String elementKey, Grid grid) {
+    return item.withKeys("at_s", "until_s", elementKey, "quantity").get("quantity").isGiven()
+        ? quantity(item, elementKey, grid)
+        : "";
   }
 
   private static Set<String> sources(Node node, Grid grid) {

@@ -1,7 +1,6 @@
 package io.gridloop.simulator.scenario;
 
 import io.gridloop.grid.Branch;
-import io.gridloop.grid.Bus;
 import io.gridloop.grid.Contingency;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.InputException;
@@ -39,7 +38,7 @@ public final class ScenarioFile {
 
   private static final int FORMAT_VERSION = 1;
   private static final int MAX_MEBIBYTES = 4;
-  private static final double MAX_POWER = 1e6;
+  static final double MAX_POWER = 1e6;
 
   private ScenarioFile() {}
 
@@ -121,6 +120,7 @@ public final class ScenarioFile {
         "schedule",
         "record_every_s",
         "contingencies",
+        "mode",
         "controller");
     Node caseName = root.get("case");
     Case.Options options =
@@ -147,10 +147,7 @@ public final class ScenarioFile {
                                 startTime,
                                 loadedLater::add)));
     int durationS = root.get("duration_s").whole(0, MAX_DURATION_S, 600);
-    List<Event> listed =
-        root.get("events").items().stream()
-            .map(item -> event(item, read.grid(), durationS))
-            .toList();
+    List<Event> listed = EventsSection.read(root, read.grid(), durationS);
     for (Event event : listed) {
       if (event instanceof Event.AddLoad added && added.mw() > 0) {
         loadedLater.add(added.bus());
@@ -298,30 +295,6 @@ public final class ScenarioFile {
     } catch (DateTimeParseException e) {
       throw node.fault("expected a time such as 2026-03-02T00:00:00Z, not '" + node.text() + "'");
     }
-  }
-
-  private static Event event(Node item, Grid grid, int durationS) {
-    item.withKeys("at_s", "trip", "close", "add_load", "mw", "mvar");
-    int atS = item.get("at_s").whole(0, MAX_DURATION_S);
-    if (atS > durationS) {
-      throw item.get("at_s").fault("this is after the end of the run; duration_s is " + durationS);
-    }
-    String kind = item.oneKeyOf("trip", "close", "add_load");
-    Node element = item.get(kind);
-    if (kind.equals("add_load")) {
-      return new Event.AddLoad(
-          atS,
-          element.check(() -> grid.element(element.text(), Bus.class).id()),
-          item.get("mw").number(-MAX_POWER, MAX_POWER, 0),
-          item.get("mvar").number(-MAX_POWER, MAX_POWER, 0));
-    }
-    if (item.get("mw").isGiven() || item.get("mvar").isGiven()) {
-      throw item.fault("mw and mvar go with add_load only");
-    }
-    if (element.check(() -> grid.element(element.text())) instanceof Bus) {
-      throw element.fault("only a branch or a generator can be switched");
-    }
-    return new Event.Switch(atS, grid.element(element.text()).id(), kind.equals("close"));
   }
 
   private static List<Event> randomOutages(Node node, Grid grid, int durationS) {

@@ -8,6 +8,7 @@ import io.gridloop.grid.Range;
 import io.gridloop.schemas.avro.AgcCommand;
 import io.gridloop.schemas.avro.DeviceSetPoint;
 import io.gridloop.schemas.avro.Measurement;
+import io.gridloop.schemas.avro.Quality;
 import io.gridloop.schemas.avro.Quantity;
 import io.gridloop.schemas.avro.Reading;
 import io.gridloop.schemas.avro.SetPoint;
@@ -52,6 +53,9 @@ public final class CommandMonitor {
   /** Notes a record that reached the controller. */
   public void delivered(Measurement measurement, Grid grid) {
     for (Reading reading : measurement.getReadings()) {
+      if (reading.getQuality() != Quality.GOOD) {
+        continue;
+      }
       boolean ofUnit =
           reading.getQuantity() == Quantity.P_MW || reading.getQuantity() == Quantity.V_TARGET_PU;
       if (ofUnit

@@ -1,5 +1,6 @@
 package io.gridloop.simulator.telemetry;
 
+import io.gridloop.schemas.avro.Quality;
 import io.gridloop.schemas.avro.Quantity;
 import io.gridloop.simulator.scenario.Faults;
 import io.gridloop.simulator.scenario.Scenario;
@@ -16,6 +17,7 @@ final class Meter {
   private final List<Faults.Scheduled> faults = new ArrayList<>();
   private double shown = Double.NaN;
   private double sent = Double.NaN;
+  private Quality sentQuality = Quality.GOOD;
 
   Meter(String element, Quantity quantity, List<Faults.Scheduled> schedule, Instrument instrument) {
     this.instrument = instrument;
@@ -24,6 +26,8 @@ final class Meter {
 
     for (Faults.Scheduled scheduled : schedule) {
       if ((scheduled.fault() instanceof Faults.Stuck stuck && is(stuck.element(), stuck.quantity()))
+          || (scheduled.fault() instanceof Faults.BadQuality bad
+              && is(bad.element(), bad.quantity()))
           || (scheduled.fault() instanceof Faults.GrossError error
               && is(error.element(), error.quantity()))) {
         faults.add(scheduled);
@@ -32,7 +36,8 @@ final class Meter {
   }
 
   private boolean is(String otherElement, String otherQuantity) {
-    return element.equals(otherElement) && quantity.name().equalsIgnoreCase(otherQuantity);
+    return element.equals(otherElement)
+        && (otherQuantity.isEmpty() || quantity.name().equalsIgnoreCase(otherQuantity));
   }
 
   /** NaN if there is nothing to measure. */
@@ -53,17 +58,27 @@ final class Meter {
       if (scheduled.covers(second) && scheduled.fault() instanceof Faults.GrossError error) {
         value = value * error.factor() + error.offset();
       } else {
-        frozen |= scheduled.covers(second);
+        frozen |= scheduled.covers(second) && scheduled.fault() instanceof Faults.Stuck;
       }
     }
     shown = frozen && !Double.isNaN(shown) ? shown : value;
     return shown;
   }
 
+  Quality quality(int second) {
+    for (Faults.Scheduled scheduled : faults) {
+      if (scheduled.covers(second) && scheduled.fault() instanceof Faults.BadQuality) {
+        return Quality.BAD;
+      }
+    }
+    return Quality.GOOD;
+  }
+
   /**
-   * For reporting by exception: whether the value has left the deadband, which then moves to it.
+   * For reporting by exception: whether the quality has changed, or the value has left the
+   * deadband, which then moves to it.
    */
-  boolean isException(double value, Scenario.Reporting reporting) {
+  boolean isException(double value, Quality quality, Scenario.Reporting reporting) {
     double deadband =
         switch (quantity) {
           case V_PU, V_TARGET_PU -> reporting.deadbandPu();
@@ -71,10 +86,13 @@ final class Meter {
           case POSITION -> Math.min(0.5, reporting.deadbandMva());
           default -> reporting.deadbandMva();
         };
-    if (Math.abs(value - sent) <= deadband && (value == 0) == (sent == 0)) {
+    if (Math.abs(value - sent) <= deadband
+        && (value == 0) == (sent == 0)
+        && quality == sentQuality) {
       return false;
     }
     sent = value;
+    sentQuality = quality;
     return true;
   }
 }

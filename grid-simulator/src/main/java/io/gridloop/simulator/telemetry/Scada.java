@@ -209,7 +209,12 @@ public final class Scada {
     for (Bay bay : bays) {
       Instant stationTime = clockOf(bay.station(), second, time);
       if (stationTime != null) {
-        List<Reading> readings = read(bay, second, stationTime, stale.contains(bay.branch()));
+        List<Reading> readings =
+            read(
+                bay,
+                second,
+                stationTime,
+                stale.contains(bay.branch()) || isFrozen(bay.station(), second));
         if (!readings.isEmpty()) {
           records.add(new Measurement(bay.station(), readings, null, AvroSerde.FORMAT_VERSION));
         }
@@ -235,12 +240,37 @@ public final class Scada {
     List<Reading> readings = new ArrayList<>(bay.meters().size());
     for (Meter meter : bay.meters()) {
       double value = meter.read(second, stale, faults, random);
+      Quality quality = meter.quality(second);
       if (!Double.isNaN(value)
-          && (reporting.heartbeatS() == 0 || meter.isException(value, reporting))) {
-        readings.add(new Reading(meter.element, meter.quantity, value, time, Quality.GOOD));
+          && (reporting.heartbeatS() == 0 || meter.isException(value, quality, reporting))) {
+        readings.add(
+            new Reading(tagOf(meter.element, second), meter.quantity, value, time, quality));
       }
     }
     return readings;
+  }
+
+  private boolean isFrozen(String station, int second) {
+    for (Faults.Scheduled scheduled : faults.schedule()) {
+      if (scheduled.covers(second)
+          && scheduled.fault() instanceof Faults.Frozen frozen
+          && includes(frozen.sources(), station)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The name under which an element's values are sent. */
+  private String tagOf(String element, int second) {
+    for (Faults.Scheduled scheduled : faults.schedule()) {
+      if (scheduled.covers(second)
+          && scheduled.fault() instanceof Faults.Swapped pair
+          && (pair.branch().equals(element) || pair.other().equals(element))) {
+        return pair.branch().equals(element) ? pair.other() : pair.branch();
+      }
+    }
+    return element;
   }
 
   /** One record, or as few as a broker with default limits takes. */

@@ -57,9 +57,12 @@ record DrillVerdict(long audited, List<String> faults) {
             }
           });
     }
-    // One that was on its way when its broker died is logged late too. But its commit holds up the
-    // next window, which is then backlog.
-    if (late.stream().anyMatch(sequence -> late.contains(sequence + cycleMs))) {
+    // Those that were on their way when their broker died are logged late too. Two windows can be
+    // fresh at once, and share a commit. That holds up the third, which is then backlog.
+    if (late.stream()
+        .anyMatch(
+            sequence ->
+                late.contains(sequence + cycleMs) && late.contains(sequence + 2 * cycleMs))) {
       faults.add("commands were sent for the backlog");
     }
     if (IntStream.range(1, windows.size())

@@ -1,9 +1,9 @@
 package io.gridloop.lab.loop;
 
-import io.gridloop.control.Cycle;
 import io.gridloop.control.Deadline;
 import io.gridloop.control.Settings;
 import io.gridloop.schemas.avro.Measurement;
+import io.gridloop.schemas.avro.Mode;
 import io.gridloop.schemas.avro.TopologyChange;
 import io.gridloop.simulator.Link;
 import io.gridloop.streams.store.GridSession;
@@ -16,6 +16,7 @@ import org.apache.avro.specific.SpecificRecord;
 /** A controller in this thread, with no Kafka. It is the session that the Streams app runs. */
 public final class DirectLink implements Link, AutoCloseable {
   private final GridSession session;
+  private long latenessMs;
 
   public DirectLink(Settings settings) {
     session = new GridSession(settings);
@@ -37,8 +38,19 @@ public final class DirectLink implements Link, AutoCloseable {
     return replies;
   }
 
+  @Override
+  public void setMode(Mode mode, Instant now) {
+    session.accept(KafkaLink.modeChange(mode, now), now.toEpochMilli());
+  }
+
+  @Override
+  public void setLateness(int seconds) {
+    latenessMs = 1000L * seconds;
+  }
+
   private Optional<GridSession.Output> poll() {
-    return session.poll(Cycle.Delivery.CLOSED_LOOP, Deadline.NONE);
+    return session.poll(
+        session.delivery(session.mode().orElse(Mode.CLOSED_LOOP), latenessMs), Deadline.NONE);
   }
 
   @Override

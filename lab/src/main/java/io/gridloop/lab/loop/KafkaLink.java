@@ -1,13 +1,17 @@
 package io.gridloop.lab.loop;
 
+import io.gridloop.schemas.AvroSerde;
 import io.gridloop.schemas.RegistryException;
 import io.gridloop.schemas.UndecodableException;
 import io.gridloop.schemas.avro.AgcCommand;
 import io.gridloop.schemas.avro.Decision;
+import io.gridloop.schemas.avro.Mode;
+import io.gridloop.schemas.avro.ModeChange;
 import io.gridloop.simulator.Link;
 import io.gridloop.streams.client.Connection;
 import io.gridloop.streams.client.TopicReader;
 import io.gridloop.streams.records.Publisher;
+import java.time.Instant;
 import java.util.List;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.slf4j.LoggerFactory;
@@ -27,6 +31,16 @@ public abstract class KafkaLink implements Link, AutoCloseable {
             connection, List.of(connection.topics().commands(), connection.topics().decisions()));
     answers.skipToEnd();
     publisher = new Publisher(connection);
+  }
+
+  @Override
+  public void setMode(Mode mode, Instant now) {
+    publisher.send(gridId, modeChange(mode, now));
+  }
+
+  static ModeChange modeChange(Mode mode, Instant now) {
+    return new ModeChange(
+        mode, now, "simulator", "an event of the scenario", AvroSerde.FORMAT_VERSION);
   }
 
   /** Adds a record to the replies if it is for this grid and can be read. */

@@ -3,6 +3,7 @@ package io.gridloop.lab.loop;
 import io.gridloop.job.Failure;
 import io.gridloop.job.Stop;
 import io.gridloop.schemas.avro.Measurement;
+import io.gridloop.schemas.avro.Mode;
 import io.gridloop.schemas.avro.TopologyChange;
 import io.gridloop.streams.ControllerApp;
 import io.gridloop.streams.client.Connection;
@@ -58,6 +59,11 @@ public final class LockStepLink extends KafkaLink {
       answers.readUpTo(ends, record -> collect(record, replies));
     }
     return replies;
+  }
+
+  @Override
+  public void setMode(Mode mode, Instant now) {
+    deliver(List.of(modeChange(mode, now)), now);
   }
 
   private void deliver(List<? extends SpecificRecord> records, Instant now) {

@@ -2,6 +2,7 @@ package io.gridloop.lab.loop;
 
 import io.gridloop.job.CsvFile;
 import io.gridloop.schemas.avro.Measurement;
+import io.gridloop.schemas.avro.Mode;
 import io.gridloop.schemas.avro.Reading;
 import io.gridloop.schemas.avro.Switching;
 import io.gridloop.schemas.avro.TopologyChange;
@@ -47,6 +48,16 @@ public final class Recorder implements Link, AutoCloseable {
       }
     }
     return next.exchange(now, changes, measurements);
+  }
+
+  @Override
+  public void setMode(Mode mode, Instant now) {
+    next.setMode(mode, now);
+  }
+
+  @Override
+  public void setLateness(int seconds) {
+    next.setLateness(seconds);
   }
 
   @Override

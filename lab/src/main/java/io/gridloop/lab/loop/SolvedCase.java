@@ -6,6 +6,8 @@ import io.gridloop.control.Settings;
 import io.gridloop.grid.Grid;
 import io.gridloop.job.Failure;
 import io.gridloop.schemas.avro.Measurement;
+import io.gridloop.schemas.avro.Quantity;
+import io.gridloop.schemas.avro.Reading;
 import io.gridloop.simulator.Link;
 import io.gridloop.simulator.Simulation;
 import io.gridloop.simulator.scenario.Scenario;
@@ -16,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /** A controller that is given exact scans of a case's own solution. Holds native memory. */
 public final class SolvedCase implements AutoCloseable {
@@ -36,7 +39,7 @@ public final class SolvedCase implements AutoCloseable {
             .run(
                 (now, changes, measurements) -> {
                   changes.forEach(change -> session.accept(change, now.toEpochMilli()));
-                  scan.addAll(measurements);
+                  measurements.forEach(record -> scan.add(withStatus(record, grid)));
                   time = now;
                   return Link.NONE.exchange(now, changes, measurements);
                 },
@@ -64,5 +67,26 @@ public final class SolvedCase implements AutoCloseable {
   @Override
   public void close() {
     session.close();
+  }
+
+  /** A closed tie may carry exactly nothing, and would then be taken for open. */
+  private static Measurement withStatus(Measurement record, Grid grid) {
+    return Measurement.newBuilder(record)
+        .setReadings(
+            Stream.concat(
+                    record.getReadings().stream(),
+                    record.getReadings().stream()
+                        .filter(
+                            reading ->
+                                reading.getQuantity() == Quantity.P_FROM_MW
+                                    && grid.element(reading.getElement()).inService())
+                        .map(
+                            reading ->
+                                Reading.newBuilder(reading)
+                                    .setQuantity(Quantity.IN_SERVICE)
+                                    .setValue(1)
+                                    .build()))
+                .toList())
+        .build();
   }
 }

@@ -4,6 +4,7 @@ import static io.gridloop.job.Text.format;
 
 import io.gridloop.console.Report;
 import io.gridloop.console.Words;
+import io.gridloop.grid.text.Table;
 import io.gridloop.job.CsvFile;
 import io.gridloop.job.OutputFiles;
 import io.gridloop.job.Progress;
@@ -137,6 +138,9 @@ public final class RunOutput {
   private static String describe(Event event) {
     if (event instanceof Event.AddLoad load) {
       return format("%s takes %.1f MW and %.1f MVAr more", load.bus(), load.mw(), load.mvar());
+    }
+    if (event instanceof Event.SetMode change) {
+      return "the mode becomes " + Table.key(change.mode().name()).replace('_', '-');
     }
     Event.Switch switching = (Event.Switch) event;
     return switching.element() + (switching.inService() ? " closes" : " trips");

@@ -75,9 +75,12 @@ public final class StudyOutput {
                     + runs
                     + " runs ended secure; not-cleared.csv lists the others, with causes.")
             + faults.stream().map(fault -> " " + fault).collect(Collectors.joining());
-    OutputFiles.write(
-        out.resolve("report.html"),
-        report.toHtml(title, uncleared.isEmpty() && faults.isEmpty(), verdict));
+    conclude(title, uncleared.isEmpty() && faults.isEmpty(), verdict);
+  }
+
+  /** Writes the report under a verdict of the caller's own. */
+  public void conclude(String title, boolean sound, String verdict) {
+    OutputFiles.write(out.resolve("report.html"), report.toHtml(title, sound, verdict));
     terminal.say("");
     terminal.say(verdict);
     terminal.say("Results are in " + out + "; open " + out.resolve("report.html"));

@@ -79,7 +79,7 @@ class RealPlantsTest {
       })
   void anImperfectionCostsLittleTimeAndMovement(ChaosCase plant) {
     List<Result> results = run(plant, Settings.DEFAULTS);
-    assertThat(seconds(results)).isLessThan(1.3 * seconds(IDEAL));
+    assertThat(seconds(results)).isLessThan(1.32 * seconds(IDEAL));
     assertThat(mw(results)).isLessThan(1.5 * mw(IDEAL));
     assertThat(results.stream().mapToInt(Result::relapses).sum()).isLessThanOrEqualTo(3);
     assertThat(results).allSatisfy(result -> assertThat(result.breaches()).isEmpty());

@@ -12,6 +12,8 @@ import io.gridloop.grid.Bus;
 import io.gridloop.grid.Contingency;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.OperatingPoint;
+import io.gridloop.grid.PiSection;
+import io.gridloop.grid.Range;
 import io.gridloop.grid.Rating;
 import io.gridloop.lab.bench.OpenLoadFlow;
 import io.gridloop.lab.loop.SolvedCase;
@@ -42,6 +44,36 @@ class NextOutageTest {
       solved.screen(false, threat -> threats.put(threat.outage().id(), threat));
     }
     return threats;
+  }
+
+  @Test
+  void aClosedTieThatCarriesNothingIsNotTakenForOpen() {
+    // Two like loads hang on like lines, so the tie between them is idle until one of those trips.
+    Grid four = TestGrids.fourBus();
+    Branch line = four.branches().get(0);
+
+    Grid grid =
+        Grid.of(
+            100,
+            "bus-1",
+            List.of(
+                four.buses().get(0),
+                new Bus("left", "", 138, 50, 10, 0, 0, new Range(0.8, 1.2), 1, 0, true),
+                new Bus("right", "", 138, 50, 10, 0, 0, new Range(0.8, 1.2), 1, 0, true)),
+            List.of(
+                new Branch("to-left", "bus-1", "left", line.section(), Rating.mva(80), true),
+                new Branch("to-right", "bus-1", "right", line.section(), Rating.mva(80), true),
+                new Branch(
+                    "tie",
+                    "left",
+                    "right",
+                    PiSection.of(0.005, 0.05, 0, 1, 0),
+                    Rating.mva(80),
+                    true)),
+            four.generators().subList(0, 1));
+    Security.Threat threat = screen(grid, false).get("to-left");
+    assertThat(threat.lostLoadMw()).isZero();
+    assertThat(threat.breaches()).extracting(Security.Breach::element).containsExactly("to-right");
   }
 
   @ParameterizedTest

@@ -264,16 +264,11 @@ final class ControlProcessor implements Processor<byte[], byte[], byte[], byte[]
   }
 
   private Cycle.Delivery delivery(Running grid, long ageMs) {
-    return switch (intake().isModeInDoubt(grid.id)
-        ? Mode.ADVISORY
-        : grid.session.mode().orElse(app.defaultMode())) {
-      case CLOSED_LOOP ->
-          app.pace() == Pace.LIVE && ageMs > app.cycleMs()
-              ? Cycle.Delivery.BACKLOG
-              : Cycle.Delivery.CLOSED_LOOP;
-      case OFF -> Cycle.Delivery.OFF;
-      case ADVISORY, UNKNOWN -> Cycle.Delivery.ADVISORY;
-    };
+    return grid.session.delivery(
+        intake().isModeInDoubt(grid.id)
+            ? Mode.ADVISORY
+            : grid.session.mode().orElse(app.defaultMode()),
+        app.pace() == Pace.LIVE ? ageMs : 0);
   }
 
   /**

@@ -160,7 +160,8 @@ public final class OutputRecords {
         cycle.redispatch().offScheduleCount(),
         safeRanges,
         security,
-        cycle.redispatch().shedLoadMw());
+        cycle.redispatch().shedLoadMw(),
+        verdict.guard());
   }
 
   private static String detail(Cycle.Planning planning, boolean moves) {

@@ -6,6 +6,7 @@ import io.gridloop.control.Cycle;
 import io.gridloop.control.Deadline;
 import io.gridloop.control.GridController;
 import io.gridloop.control.Refusal;
+import io.gridloop.control.Setting;
 import io.gridloop.control.Settings;
 import io.gridloop.grid.InputException;
 import io.gridloop.schemas.avro.AgcCommand;
@@ -100,6 +101,18 @@ public final class GridSession implements AutoCloseable {
     } catch (InputException e) {
       return List.of(new Refusal(Refusal.Cause.INVALID_MODEL, String.valueOf(e.getMessage()), 1));
     }
+  }
+
+  /** What becomes of the moves of a window whose last record has waited so long. */
+  public Cycle.Delivery delivery(Mode inForce, long ageMs) {
+    return switch (inForce) {
+      case CLOSED_LOOP ->
+          ageMs > settings.millis(Setting.CYCLE_S)
+              ? Cycle.Delivery.BACKLOG
+              : Cycle.Delivery.CLOSED_LOOP;
+      case OFF -> Cycle.Delivery.OFF;
+      case ADVISORY, UNKNOWN -> Cycle.Delivery.ADVISORY;
+    };
   }
 
   /** Decides on the next closed window, if there is one. */

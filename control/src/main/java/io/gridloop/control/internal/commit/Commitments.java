@@ -8,6 +8,7 @@ import io.gridloop.control.internal.levers.Lever;
 import io.gridloop.control.internal.levers.Levers;
 import io.gridloop.control.internal.levers.Shift;
 import io.gridloop.control.internal.planning.Plan;
+import io.gridloop.control.internal.sensitivity.Agc;
 import io.gridloop.control.internal.sensitivity.Step;
 import io.gridloop.control.internal.state.Stored;
 import io.gridloop.grid.Grid;
@@ -25,6 +26,7 @@ import java.util.stream.Stream;
  * sent.
  */
 public final class Commitments {
+  private final Settings settings;
   @Stored private final SetPointTracking tracking;
   @Stored private final DeviceSteps steps = new DeviceSteps();
   @Stored private final Ledger ledger;
@@ -35,6 +37,7 @@ public final class Commitments {
   @Stored private final ResponseTimer unreadTimer = new ResponseTimer();
 
   public Commitments(Settings settings) {
+    this.settings = settings;
     tracking = new SetPointTracking(settings);
     ledger = new Ledger(settings, tracking);
   }
@@ -49,10 +52,14 @@ public final class Commitments {
    */
   public List<Cycle.Move> begin(Estimate estimate, Cycle.Delivery delivery) {
     boolean open = delivery == Cycle.Delivery.ADVISORY || delivery == Cycle.Delivery.OFF;
-    ledger.begin(estimate.grid(), open);
+    ledger.begin(estimate, open);
     tracking.begin();
     countUnread(estimate);
-    return open ? tracking.letGo(move -> Levers.readingOf(estimate, move)) : List.of();
+    return open
+        ? tracking.letGo(
+            move ->
+                Levers.isReadLately(estimate, move) ? Levers.readingOf(estimate, move) : Double.NaN)
+        : List.of();
   }
 
   private void countUnread(Estimate estimate) {
@@ -106,15 +113,31 @@ public final class Commitments {
     return lever.forced() * ledger.wayHome(lever) > 0;
   }
 
+  /** Their moves in this cycle. */
+  public List<Shift> forced(Supplier<List<Lever>> levers) {
+    return ledger.isActive()
+        ? levers.get().stream()
+            .filter(this::mustGiveWay)
+            .map(lever -> new Shift(lever, lever.forced(), 0))
+            .toList()
+        : List.of();
+  }
+
+  /** The plan, with the leads that its levers need. It changes nothing. */
+  public Plan led(Plan plan) {
+    return plan.withShifts(tracking.lead(plan.shifts()));
+  }
+
   /**
-   * Takes a plan to be sent, and returns it with the leads and the forced moves that go with it.
+   * Takes a plan to be sent, and returns it with the forced moves that go with it.
    *
    * @param refused the whole steps that any of this cycle's plans wanted in vain
+   * @param cut whether the guard took something out of it
    */
-  public Plan commit(Plan plan, List<Shift> refused, List<Lever> levers) {
+  public Plan commit(Plan plan, List<Shift> refused, boolean cut, List<Lever> levers) {
     long nowMs = plan.basis().estimate().nowMs();
     if (plan.purpose() == Redispatch.Purpose.RESTORE) {
-      ledger.returned(plan.shifts(), levers, !plan.outlook().binding().isEmpty(), nowMs);
+      ledger.returned(plan.shifts(), levers, cut || !plan.outlook().binding().isEmpty(), nowMs);
     } else if (!plan.shifts().isEmpty()) {
       ledger.leave(plan.shifts(), levers, plan.cause(), nowMs);
     }
@@ -127,15 +150,15 @@ public final class Commitments {
                   shift ->
                       shift.lever().id() == lever.id() && shift.change() / lever.forced() >= 1)) {
         shifts.removeIf(shift -> shift.lever().id() == lever.id());
-        shifts.add(new Shift(lever, lever.forced(), 0));
+        shifts.addAll(tracking.lead(List.of(new Shift(lever, lever.forced(), 0))));
       }
     }
-    List<Shift> led = tracking.lead(shifts, levers, nowMs);
+    tracking.sent(shifts, levers, plan.basis().estimate());
     if (plan.outlook().planning() == Cycle.Planning.HURRIED) {
       // A command that is this late may have expired when it arrives.
       tracking.excuse();
     }
-    return plan.withShifts(led);
+    return plan.withShifts(shifts);
   }
 
   /**
@@ -147,14 +170,43 @@ public final class Commitments {
     Set<String> recalled = recalls.stream().map(Cycle.Move::generator).collect(Collectors.toSet());
     return Stream.concat(
             tracking.withdrawOthers(holding, estimate.nowMs()).stream()
-                .filter(move -> !recalled.contains(move.generator())),
+                .filter(
+                    move ->
+                        !recalled.contains(move.generator())
+                            && !isMisread(move, estimate)
+                            && !isOutdated(move, estimate)),
             recalls.stream())
         .toList();
   }
 
-  public List<String> unresponsive(int most) {
-    return Stream.concat(tracking.unresponsive(), steps.unresponsive())
+  /**
+   * A set-point from a wrong reading would send its unit away, so the last command is left to
+   * expire instead.
+   */
+  private static boolean isMisread(Cycle.Move move, Estimate estimate) {
+    return Double.isNaN(Levers.readingOf(estimate, move))
+        && estimate.flags().stream()
+            .anyMatch(flag -> flag.signal().isPresent() && flag.element().equals(move.generator()));
+  }
+
+  /** Likewise one from an old reading, which would undo what AGC has done since. */
+  private boolean isOutdated(Cycle.Move move, Estimate estimate) {
+    return move.kind() == Cycle.Move.Kind.ACTIVE_POWER
+        && !Levers.isReadLately(estimate, move)
+        && Agc.isSeenAtWork(estimate, Agc.pending(estimate).mw(), settings);
+  }
+
+  /** None is named whose reading may be at fault instead. */
+  public List<String> unresponsive(Estimate estimate, int most) {
+    Grid grid = estimate.grid();
+    Set<Integer> frozen = estimate.besideFrozenBranches();
+    return Stream.concat(
+            tracking.unresponsive(estimate.nowMs()), steps.unresponsive(estimate.nowMs()))
         .distinct()
+        .filter(
+            element ->
+                estimate.flags().stream().noneMatch(flag -> flag.element().equals(element))
+                    && !frozen.contains(Levers.hubOf(grid, element)))
         .limit(most)
         .toList();
   }

@@ -44,6 +44,7 @@ final class DeviceSteps {
     long commandedMs;
     double setPoint;
     double direction;
+
     boolean unresponsive;
     int refusals;
     double barredDirection;
@@ -71,6 +72,7 @@ final class DeviceSteps {
       if (lever.position().value() != entry.setPoint - entry.direction) {
         entry.timer.answered();
         entry.unresponsive = false;
+
       } else if (entry.timer.hasRunFor(
           PATIENCE_S + lever.stepping().orElseThrow().stepS(), nowMs)) {
         // A single command may have been lost, which is no fault of the device's.
@@ -154,7 +156,9 @@ final class DeviceSteps {
     }
   }
 
-  Stream<String> unresponsive() {
-    return entries.values().stream().filter(entry -> entry.unresponsive).map(entry -> entry.name);
+  Stream<String> unresponsive(long nowMs) {
+    return entries.values().stream()
+        .filter(entry -> entry.unresponsive && !entry.timer.excuses(nowMs))
+        .map(entry -> entry.name);
   }
 }

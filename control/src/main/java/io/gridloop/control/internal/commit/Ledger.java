@@ -1,9 +1,12 @@
 package io.gridloop.control.internal.commit;
 
+import static java.util.Objects.requireNonNull;
+
 import io.gridloop.control.Cycle;
 import io.gridloop.control.Redispatch;
 import io.gridloop.control.Setting;
 import io.gridloop.control.Settings;
+import io.gridloop.control.Telemetry;
 import io.gridloop.control.internal.estimation.Estimate;
 import io.gridloop.control.internal.levers.Lever;
 import io.gridloop.control.internal.levers.Levers;
@@ -13,6 +16,7 @@ import io.gridloop.grid.Grid;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -35,6 +39,15 @@ public final class Ledger {
   /** A deadband may keep a unit this far from a set-point. */
   private static final double DELIVERED_MW = 0.5;
 
+  /** So many cycles without a step are more than a wait for slow units. */
+  private static final int RESTING_CYCLES = 5;
+
+  /**
+   * One that has been delivered is owed again only when AGC has taken it this far away. Otherwise
+   * it would be sent to and fro.
+   */
+  private static final double DRIFT_STRIDES = 1;
+
   private final SetPointTracking tracking;
   private final boolean restoresAll;
   private final long cycleMs;
@@ -46,6 +59,12 @@ public final class Ledger {
   @Stored private final List<Owed> inherited = new ArrayList<>();
 
   @Stored private long correctedMs;
+
+  /** How many cycles of returning in a row have moved nothing. */
+  @Stored private int stillCycles;
+
+  /** In this cycle, the buses at the ends of frozen branches. */
+  private Set<Integer> frozenNear = Set.of();
 
   Ledger(Settings settings, SetPointTracking tracking) {
     this.tracking = tracking;
@@ -64,10 +83,26 @@ public final class Ledger {
    * Begins a cycle. Outside closed loop, what the controller has not moved itself is none of its
    * business.
    */
-  void begin(Grid grid, boolean open) {
+  void begin(Estimate estimate, boolean open) {
+    Grid grid = estimate.grid();
     inherited.forEach(
         owed -> Levers.idOf(grid, owed.kind, owed.element).ifPresent(id -> entries.put(id, owed)));
     inherited.clear();
+    frozenNear = estimate.besideFrozenBranches();
+    Set<String> misread =
+        estimate.flags().stream()
+            .filter(
+                flag ->
+                    flag.kind() == Cycle.Flag.Kind.BAD_READING
+                        && flag.signal().equals(Optional.of(Telemetry.Signal.P_MW)))
+            .map(Cycle.Flag::element)
+            .collect(Collectors.toSet());
+    entries
+        .values()
+        .forEach(
+            owed ->
+                owed.unconfirmed |=
+                    owed.kind == Cycle.Move.Kind.ACTIVE_POWER && misread.contains(owed.element));
     entries
         .entrySet()
         .removeIf(
@@ -119,7 +154,7 @@ public final class Ledger {
    * there.
    */
   public double wayHome(Lever lever) {
-    return returns(lever) ? distance(lever) : 0;
+    return returns(lever) ? distance(lever, tracking.destination(lever), near(lever)) : 0;
   }
 
   /**
@@ -127,19 +162,47 @@ public final class Ledger {
    * be named can add up to keep one other from home.
    */
   public double exactWayHome(Lever lever) {
-    return returns(lever) ? distance(lever, 1e-3 * Math.min(1, lever.travel().scale())) : 0;
+    return returns(lever)
+        ? distance(lever, tracking.destination(lever), 1e-3 * Math.min(1, lever.travel().scale()))
+        : 0;
   }
 
-  private double distance(Lever lever) {
-    return distance(lever, Math.min(NEAR_MW, lever.travel().scale() / 10));
+  /** The way home from where it is read, whatever it has been told. */
+  private double offHome(Lever lever) {
+    return distance(lever, lever.position().value(), near(lever));
   }
 
-  private double distance(Lever lever, double near) {
+  private static double near(Lever lever) {
+    return Math.min(NEAR_MW, lever.travel().scale() / 10);
+  }
+
+  /**
+   * Whether a device has had no reading since it was told to step. The record of that step may have
+   * been lost, or its station be frozen.
+   */
+  private boolean isUnconfirmed(Lever lever, long nowMs) {
+    Owed owed = entries.get(lever.id());
+    return owed != null
+        && owed.commanded
+        && owed.commandedMs < nowMs
+        && (lever.stepping().filter(steps -> steps.measuredMs() <= owed.commandedMs).isPresent()
+            || (lever.kind() == Cycle.Move.Kind.DEVICE
+                && frozenNear.contains(lever.bus())
+                && lever.position().value() == owed.before
+                && !owed.seenAway));
+  }
+
+  private double distance(Lever lever, double from, double near) {
     Lever.Position at = lever.position();
-    double way = entries.containsKey(lever.id()) ? home(lever) - tracking.destination(lever) : 0;
+    Owed owed = entries.get(lever.id());
+    if (owed == null) {
+      return 0;
+    }
+    double way = home(lever) - from;
+    double drift = owed.delivered ? DRIFT_STRIDES * lever.travel().scale() : 0;
     double size =
         lever.isStepped() ? Math.abs(way) : Math.min(Math.abs(way), lever.travel().room(way));
-    return size > near + 3 * at.sigma() + at.deadband() && !isDelivered(lever)
+    return size > near + drift + 3 * at.sigma() + at.deadband() && !isDelivered(lever)
         ? Math.copySign(size, way)
         : 0;
   }
@@ -148,7 +211,8 @@ public final class Ledger {
   private boolean isDelivered(Lever lever) {
     Lever.Position at = lever.position();
     double reach = Math.min(DELIVERED_MW, lever.travel().scale()) + 3 * at.sigma();
-    return Math.abs(tracking.setPoint(lever) - home(lever))
+    return entries.containsKey(lever.id())
+        && Math.abs(tracking.setPoint(lever) - home(lever))
             <= (lever.rank() == Lever.Rank.ORDINARY ? reach : NEAR_MW)
         && Math.abs(at.value() - home(lever)) <= reach;
   }
@@ -164,6 +228,11 @@ public final class Ledger {
     return isActive() && Math.abs(nowMs - correctedMs) > Track.SETTLING_CYCLES * cycleMs;
   }
 
+  /** Whether the way home has ended at a limit. It never has while load or a battery waits. */
+  public boolean hasComeToRest(List<Lever> levers) {
+    return stillCycles == RESTING_CYCLES && !isPressing(levers);
+  }
+
   /**
    * Notes a cycle of returning. What is left when nothing holds the levers back is the load's and
    * the losses' doing, and no longer the controller's.
@@ -171,25 +240,47 @@ public final class Ledger {
    * @param held whether a limit kept them from going further
    */
   void returned(List<Shift> shifts, List<Lever> levers, boolean held, long nowMs) {
-    // From here on, where they go is AGC's doing.
-    levers.stream().filter(this::isDelivered).forEach(lever -> entries.remove(lever.id()));
+
+    stillCycles = shifts.isEmpty() ? Math.min(RESTING_CYCLES, stillCycles + 1) : 0;
+    levers.stream()
+        .filter(this::isDelivered)
+        .forEach(lever -> requireNonNull(entries.get(lever.id())).delivered = true);
     // A unit that leaves to make room for another lever is owed back in its turn.
     shifts.stream()
         .filter(shift -> returns(shift.lever()))
         .filter(shift -> shift.change() * wayHome(shift.lever()) <= 0)
         .forEach(shift -> enter(shift.lever(), nowMs).command("", nowMs));
-    boolean stuck = held || awaitsPartner(levers, nowMs);
+    boolean stuck =
+        held
+            || awaitsPartner(levers, nowMs)
+            || levers.stream().anyMatch(this::isOnItsWay)
+            || (isOff(levers, 1) && isOff(levers, -1));
     if (shifts.isEmpty()
         && levers.stream()
             .noneMatch(
                 lever ->
-                    wayHome(lever) != 0
+                    returns(lever)
+                        && offHome(lever) != 0
                         && (stuck || !lever.isPower() || lever.rank() != Lever.Rank.ORDINARY))) {
       levers.stream()
-          .filter(lever -> returns(lever) || distance(lever) == 0)
+          .filter(lever -> (returns(lever) || offHome(lever) == 0) && !isUnconfirmed(lever, nowMs))
           .forEach(lever -> entries.remove(lever.id()));
       entries.values().removeIf(owed -> !owed.isOutstanding());
     }
+  }
+
+  /** Whether a lever that trails has yet to get where it was sent. */
+  private boolean isOnItsWay(Lever lever) {
+    return offHome(lever) != 0 && tracking.destination(lever) != lever.position().value();
+  }
+
+  /**
+   * Whether some unit has more than a stride to go this way. Load and losses take all units off the
+   * same way.
+   */
+  private boolean isOff(List<Lever> levers, double direction) {
+    return levers.stream()
+        .anyMatch(lever -> lever.isPower() && direction * offHome(lever) > lever.travel().scale());
   }
 
   /**
@@ -214,7 +305,9 @@ public final class Ledger {
     for (Lever lever : levers) {
       Owed owed = entries.get(lever.id());
       if (owed != null) {
-        owed.see(lever, home(lever), distance(lever), nowMs);
+        // A frozen reading shows it home, wherever it has been sent.
+        owed.see(lever, home(lever), offHome(lever) == 0 ? wayHome(lever) : offHome(lever), nowMs);
+        owed.unconfirmed = isUnconfirmed(lever, nowMs);
       }
     }
   }
@@ -248,7 +341,11 @@ public final class Ledger {
       Redispatch.Purpose purpose, List<Redispatch.SafeRange> safeRanges, long nowMs) {
     List<Owed> away =
         entries.values().stream()
-            .filter(owed -> owed.seenMs == nowMs ? owed.distance > 0 : owed.isOutstanding())
+            .filter(
+                owed ->
+                    owed.seenMs == nowMs
+                        ? owed.distance > 0 || owed.unconfirmed
+                        : owed.isOutstanding())
             .sorted(Comparator.comparingDouble(owed -> -owed.distance))
             .toList();
     return new Redispatch(

@@ -36,14 +36,24 @@ final class Owed {
 
   double shedMw;
 
+  /** Whether it may have moved in a way that no reading shows. */
+  boolean unconfirmed;
+
+  /** Whether it has been sent home, and has arrived, since it was last taken away. */
+  boolean delivered;
+
+  /** Whether a reading has ever shown it away. */
+  boolean seenAway;
+
   /** Whether it may be away by the controller's doing, for all that has been seen. */
   boolean isOutstanding() {
-    return commanded && (distance > 0 || commandedMs >= seenMs);
+    return commanded && (distance > 0 || unconfirmed || commandedMs >= seenMs);
   }
 
   void command(String reason, long nowMs) {
     cause = commanded ? cause : reason;
     commanded = true;
+    delivered = false;
     commandedMs = nowMs;
   }
 
@@ -78,6 +88,7 @@ final class Owed {
     value = lever.position().value();
     home = homeNow;
     distance = Math.abs(wayHome) * lever.price();
+    seenAway |= value != before;
     shedMw = lever.stepping().map(steps -> steps.loadMw() * Math.max(0, -wayHome)).orElse(0.0);
   }
 

@@ -66,4 +66,12 @@ final class ResponseTimer {
   boolean isAwaited(long nowMs) {
     return rests(nowMs) && failures > 0 && failures <= MAX_DOUBLINGS;
   }
+
+  /**
+   * A first failure may have been a lost command, or AGC, so it is held against a lever only while
+   * that rests.
+   */
+  boolean excuses(long nowMs) {
+    return failures == 1 && !rests(nowMs);
+  }
 }

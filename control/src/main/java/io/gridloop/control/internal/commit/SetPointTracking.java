@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import io.gridloop.control.Cycle.Move;
 import io.gridloop.control.Setting;
 import io.gridloop.control.Settings;
+import io.gridloop.control.internal.estimation.Estimate;
 import io.gridloop.control.internal.levers.Lever;
+import io.gridloop.control.internal.levers.Levers;
 import io.gridloop.control.internal.levers.Shift;
 import io.gridloop.control.internal.sensitivity.Step;
 import io.gridloop.control.internal.state.Stored;
@@ -48,16 +50,27 @@ final class SetPointTracking {
   }
 
   /** Gives each shift of a command its lead. Whole steps get none. */
-  List<Shift> lead(List<Shift> shifts, List<Lever> levers, long nowMs) {
-    List<Shift> sent = new ArrayList<>(shifts.size());
+  List<Shift> lead(List<Shift> shifts) {
+    return shifts.stream()
+        .map(
+            shift ->
+                shift.lever().isStepped()
+                    ? shift
+                    : tracks.getOrDefault(shift.lever().id(), new Track()).lead(shift, settings))
+        .toList();
+  }
+
+  /** Notes the shifts of a command. */
+  void sent(List<Shift> shifts, List<Lever> levers, Estimate estimate) {
     for (Shift shift : shifts) {
-      if (shift.lever().isStepped()) {
-        sent.add(shift);
-        continue;
+      if (!shift.lever().isStepped()) {
+        Track track = tracks.computeIfAbsent(shift.lever().id(), id -> new Track());
+        track.sent(shift, estimate.nowMs());
+        led.add(shift.lever().id());
+        if (Levers.maySaturateUnseen(estimate, shift.lever())) {
+          track.disturb();
+        }
       }
-      Track track = tracks.computeIfAbsent(shift.lever().id(), id -> new Track());
-      sent.add(track.lead(shift, nowMs, settings));
-      led.add(shift.lever().id());
     }
     // AGC answers an imbalance, or a step of load, with every unit, which is no fault of theirs.
     if (shifts.stream().anyMatch(shift -> shift.lever().rank() == Lever.Rank.LOAD)) {
@@ -66,7 +79,6 @@ final class SetPointTracking {
     if (!shifts.isEmpty()) {
       allowForAgc(shifts, levers.stream().filter(Lever::isPower).toList());
     }
-    return sent;
   }
 
   private static double capacityMw(Lever lever) {
@@ -169,8 +181,8 @@ final class SetPointTracking {
     return tracks.values().stream().anyMatch(track -> track.timer.isAwaited(nowMs));
   }
 
-  Stream<String> unresponsive() {
-    return tracks.values().stream().flatMap(track -> track.unresponsive().stream());
+  Stream<String> unresponsive(long nowMs) {
+    return tracks.values().stream().flatMap(track -> track.unresponsive(nowMs).stream());
   }
 
   /**

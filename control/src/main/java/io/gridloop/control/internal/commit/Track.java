@@ -27,6 +27,9 @@ final class Track {
   /** The share of what it was asked for that a lever must make in that time. */
   private static final double FOLLOWS = 0.2;
 
+  /** One that has never been further from its start than this share stands still. */
+  private static final double STANDS = 0.05;
+
   /** One that moves the other way by this share is being overruled by AGC, and is not judged. */
   private static final double OVERRULED = 0.5;
 
@@ -62,6 +65,9 @@ final class Track {
   private double trialFrom;
   private double trialDemand;
 
+  /** How far it has been from where the trial began, either way. */
+  private double trialReach;
+
   private boolean disturbed;
 
   /** Its units, if it did not follow and has not been seen to since. */
@@ -89,6 +95,7 @@ final class Track {
     boolean still = Math.abs(at.value() - reading) < Math.abs(step) / 10;
 
     reading = at.value();
+    trialReach = Math.max(trialReach, Math.abs(reading - trialFrom));
     double owed = setPoint - position;
     // AGC moves a prompt unit by more than a small step.
     boolean fellBehind =
@@ -109,47 +116,81 @@ final class Track {
     return onItsWay;
   }
 
-  /** Returns the shift with its lead, and takes it to have been sent. */
-  Shift lead(Shift shift, long nowMs, Settings settings) {
-    Lever lever = shift.lever();
-    Lever.Position at = lever.position();
-    double cycleS = settings.get(Setting.CYCLE_S);
+  /** The shift, with the lead that it needs. */
+  Shift lead(Shift shift, Settings settings) {
+    Lever.Travel travel = shift.lever().travel();
     double direction = Math.signum(shift.change());
     double size = Math.abs(shift.change());
-    double stride = lever.travel().stride(direction);
-    double ahead = (setPoint - at.value()) * direction;
-    if (idleCycles == LONG_AGO || !(trails || Math.abs(ahead) < 3 * at.sigma())) {
-      // A meter's error may have a unit start the wrong way, and unbalance the grid. At full ramp,
-      // no lead can be too much.
-      ahead =
-          Math.max(
-              lever.isPower() && size > 0.9 * stride ? 2 * at.sigma() : 0,
-              1.05 * at.deadband() - size);
-      trails = ahead > 0 || at.delayS() > 0;
+    double ahead =
+        startsAfresh(shift)
+            ? firstLead(shift)
+            : Math.max(ahead(shift), -3 * shift.lever().position().sigma() - recentSteps);
+    // A battery is prompt, so only the age of its reading calls for a lead.
+    double most =
+        travel.stride(direction)
+            * Math.min(
+                shift.lever().rank() == Lever.Rank.STORE ? 1 : Double.POSITIVE_INFINITY,
+                settings.get(Setting.UNIT_LEAD_S) / settings.get(Setting.CYCLE_S));
+    return new Shift(
+        shift.lever(),
+        shift.change(),
+        direction
+            * Math.max(
+                -Math.min(most, travel.room(-direction) + size),
+                Math.min(Math.min(ahead, most), travel.room(direction) - size)));
+  }
+
+  /** How far the last set-point is beyond the reading, the way that a shift goes. */
+  private double ahead(Shift shift) {
+    return (setPoint - shift.lever().position().value()) * Math.signum(shift.change());
+  }
+
+  private boolean startsAfresh(Shift shift) {
+    return idleCycles == LONG_AGO
+        || !(trails || Math.abs(ahead(shift)) < 3 * shift.lever().position().sigma());
+  }
+
+  /**
+   * A meter's error may have a unit start the wrong way, and unbalance the grid. At full ramp, no
+   * lead can be too much.
+   */
+  private static double firstLead(Shift shift) {
+    Lever lever = shift.lever();
+    double size = Math.abs(shift.change());
+    return Math.max(
+        lever.isPower() && size > 0.9 * lever.travel().stride(shift.change())
+            ? 2 * lever.position().sigma()
+            : 0,
+        1.05 * lever.position().deadband() - size);
+  }
+
+  /** Notes a shift that has been sent. */
+  void sent(Shift shift, long nowMs) {
+    Lever lever = shift.lever();
+    Lever.Position at = lever.position();
+    if (startsAfresh(shift)) {
+      trails = firstLead(shift) > 0 || at.delayS() > 0;
       position = at.value();
-    } else {
-      ahead = Math.max(ahead, -3 * at.sigma() - recentSteps);
     }
     schedule = at.schedule();
     reading = at.value();
-    if (idleCycles > SETTLING_CYCLES || step * direction <= 0 || !timer.isRunning()) {
+    if (idleCycles > SETTLING_CYCLES || step * shift.change() <= 0 || !timer.isRunning()) {
       startTrial(nowMs);
     }
-    double most = stride * settings.get(Setting.UNIT_LEAD_S) / cycleS;
-    lead =
-        direction
-            * Math.max(
-                -Math.min(most, lever.travel().room(-direction) + size),
-                Math.min(Math.min(ahead, most), lever.travel().room(direction) - size));
     step = shift.change();
+    lead = shift.lead();
     setPoint = reading + step + lead;
-    recentSteps += size;
-    trialDemand += size;
-
+    recentSteps += Math.abs(step);
+    // At the end of its range, a set-point goes no further, whatever the steps add up to.
+    trialDemand =
+        Math.min(
+            trialDemand + Math.abs(step), Math.max(Math.abs(step), Math.abs(setPoint - trialFrom)));
     commandedMs = nowMs;
     idleCycles = 0;
-    withdrawal = Math.abs(lead) > stride / 4 ? lever.moves(0, step, List.of()) : List.of();
-    return new Shift(lever, step, lead);
+    withdrawal =
+        Math.abs(lead) > lever.travel().stride(step) / 4
+            ? lever.moves(0, step, List.of())
+            : List.of();
   }
 
   private void judge(Lever lever, long nowMs, boolean othersMove) {
@@ -175,12 +216,15 @@ final class Track {
       // A small demand may be lost in a deadband at the end of the range, through no fault of the
       // unit's.
       provoked |= Math.abs(lead) > 2 * lever.travel().scale();
-      unresponsive = provoked && !disturbed ? lever.elements() : unresponsive;
+      // One that has moved, though not as it was told, was still busy with earlier commands or with
+      // AGC.
+      boolean stood = trialReach < STANDS * trialDemand + 4 * at.sigma();
+      unresponsive = provoked && stood && !disturbed ? lever.elements() : unresponsive;
     }
     startTrial(nowMs);
   }
 
-  /** Notes that AGC has moved it during this trial. */
+  /** Notes that something else than a fault may keep it from following in this trial. */
   void disturb() {
     disturbed = true;
   }
@@ -188,6 +232,7 @@ final class Track {
   private void startTrial(long nowMs) {
     trialFrom = reading;
     trialDemand = 0;
+    trialReach = 0;
     timer.start(nowMs);
     disturbed = false;
   }
@@ -205,7 +250,7 @@ final class Track {
     }
     List<Move> moves = withdrawal;
     withdrawal = List.of();
-    if (atOnce || lever.isEmpty()) {
+    if (lever.isEmpty()) {
       setPoint -= lead;
       return moves;
     }
@@ -253,7 +298,7 @@ final class Track {
     return commandedMs;
   }
 
-  List<String> unresponsive() {
-    return unresponsive;
+  List<String> unresponsive(long nowMs) {
+    return timer.excuses(nowMs) ? List.of() : unresponsive;
   }
 }

@@ -4,6 +4,7 @@ import io.gridloop.control.Cycle.Flag;
 import io.gridloop.control.internal.meters.Noise;
 import io.gridloop.control.internal.topology.Points;
 import io.gridloop.control.internal.windows.Frame;
+import io.gridloop.grid.Branch;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.OperatingPoint;
 import io.gridloop.grid.PiSection;
@@ -12,7 +13,10 @@ import io.gridloop.grid.equations.AcJacobian;
 import io.gridloop.grid.equations.Admittances;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -278,6 +282,19 @@ public final class Estimate {
   /** The readings and switch states that were not believed. */
   public List<Flag> flags() {
     return flags;
+  }
+
+  /** The hubs at the ends of frozen branches. All the readings of such a station may be frozen. */
+  public Set<Integer> besideFrozenBranches() {
+    return flags.stream()
+        .filter(flag -> flag.cause() == Flag.Cause.FROZEN)
+        .flatMap(
+            flag ->
+                grid.element(flag.element()) instanceof Branch branch
+                    ? Stream.of(branch.fromBus(), branch.toBus())
+                    : Stream.empty())
+        .map(bus -> grid.hubOf(grid.ordinalOf(bus)))
+        .collect(Collectors.toSet());
   }
 
   /** Complete: gaps are filled from the far end, or else from the model with no angle across. */

@@ -2,6 +2,7 @@ package io.gridloop.control.internal.estimation;
 
 import io.gridloop.control.Cycle.Flag;
 import io.gridloop.control.Settings;
+import io.gridloop.control.Telemetry;
 import io.gridloop.control.internal.fit.BadDataIdentification;
 import io.gridloop.control.internal.fit.Fitted;
 import io.gridloop.control.internal.fit.Readings;
@@ -18,12 +19,15 @@ import io.gridloop.control.internal.windows.Frame;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.equations.Admittances;
 import io.gridloop.grid.equations.BusMatrix;
+import io.gridloop.grid.equations.SingularMatrixException;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -50,7 +54,11 @@ public final class Estimator implements AutoCloseable {
   private final SwitchCheck switchCheck = new SwitchCheck();
   private final Positions positions = new Positions();
   @Stored private final Suspects suspects = new Suspects();
+  @Stored private final CarriedFlows carried = new CarriedFlows();
+  @Stored private final Contradictions contradictions = new Contradictions();
+  @Stored private double lastFlowNoise;
   private final Map<Power, BusMatrix> matrices = new EnumMap<>(Power.class);
+  private @Nullable BusMatrix angles;
   private @Nullable Grid wired;
 
   public Estimator(Settings settings, Function<Grid, Admittances> admittancesOf) {
@@ -58,13 +66,24 @@ public final class Estimator implements AutoCloseable {
     this.admittancesOf = admittancesOf;
   }
 
-  /** Overwrites in the frame what it does not believe. */
+  /** For a grid whose units have had no command. */
   public Estimate estimate(Frame frame) {
+    return estimate(frame, unit -> 0);
+  }
+
+  /**
+   * Overwrites in the frame what it does not believe.
+   *
+   * @param stepMw by unit, the size of the steps that it has been told to make lately
+   */
+  public Estimate estimate(Frame frame, IntToDoubleFunction stepMw) {
     Resolution resolution = Resolution.of(frame);
     suspects.review(frame);
+    SwitchCheck.doubtReadingsThatMissedASwitching(frame, suspects);
     SwitchCheck.Finding topology = switchCheck.check(frame, suspects, resolution);
     frame.gatherAtHubs(topology.grid());
     List<Integer> leftOut = suspects.leftOut();
+    carry(frame, positions.apply(topology.grid(), frame), resolution, stepMw);
     Pass pass = pass(frame, topology, resolution);
     if (!suspects.leftOut().equals(leftOut)) {
       // A meter that has lost or regained its credit may have been all that a switch state rested
@@ -73,17 +92,43 @@ public final class Estimator implements AutoCloseable {
       pass = topology.equals(pass.topology()) ? pass : pass(frame, topology, resolution);
     }
     List<Flag> flags = new ArrayList<>(topology.flags());
-    pass.fitted()
-        .ifPresent(
-            fitted ->
-                fitted
-                    .undecided()
-                    .keySet()
-                    .forEach(point -> flags.add(Suspects.undecided(frame, point))));
+    List<Integer> undecided =
+        contradictions.update(
+            frame,
+            suspects,
+            pass.fitted().map(fitted -> fitted.undecided().keySet()).orElse(Set.of()));
+    undecided.forEach(point -> flags.add(Suspects.undecided(frame, point)));
     flags.addAll(suspects.flags(frame));
+    suspects.remember(frame);
+    carried.remember(frame, pass.grid());
+    List<Precision.Story> ofJumps = carried.stories(frame, pass.grid());
     Precision precision =
         pass.fitted().map(Reconciliation::apply).orElse(new Precision(pass.noise(), null));
+    // No unit is moved from such a reading.
+    undecided.stream()
+        .filter(point -> frame.points().signalAt(point) == Telemetry.Signal.P_MW)
+        .forEach(point -> frame.set(point, Double.NaN));
+    ofJumps.forEach(precision::add);
+    carried.correct(frame, pass.grid(), precision);
+    lastFlowNoise = pass.noise().flow();
     return new Estimate(frame, pass.grid(), pass.admittances(), precision, flags);
+  }
+
+  private void carry(Frame frame, Grid grid, Resolution resolution, IntToDoubleFunction stepMw) {
+    suspects.applyTo(frame);
+    rewire(grid);
+    angles = angles == null ? new BusMatrix(grid, 1) : angles;
+    try {
+      carried.advance(
+          frame,
+          grid,
+          Noise.ofDisplay(frame, resolution, settings, lastFlowNoise),
+          suspects,
+          stepMw,
+          angles);
+    } catch (SingularMatrixException e) {
+      // A series capacitor may cancel its line. Nothing is carried then, and the fit still runs.
+    }
   }
 
   private Pass pass(Frame frame, SwitchCheck.Finding topology, Resolution resolution) {
@@ -103,7 +148,8 @@ public final class Estimator implements AutoCloseable {
     }
     Fitted fitted =
         BadDataIdentification.run(
-            Scan.of(frame, grid, admittances, noise, suspects), power -> matrix(grid, power));
+            Scan.of(frame, grid, admittances, noise, suspects, carried.hints(frame, grid)),
+            power -> matrix(grid, power));
     // Noise that was read off wrong meters is none.
     Noise cleaned =
         Noise.of(
@@ -118,7 +164,8 @@ public final class Estimator implements AutoCloseable {
       noise = cleaned;
       fitted =
           BadDataIdentification.run(
-              Scan.of(frame, grid, admittances, noise, suspects), power -> matrix(grid, power));
+              Scan.of(frame, grid, admittances, noise, suspects, carried.hints(frame, grid)),
+              power -> matrix(grid, power));
     }
     return new Pass(topology, grid, admittances, noise, Optional.of(fitted));
   }
@@ -160,16 +207,24 @@ public final class Estimator implements AutoCloseable {
   }
 
   private BusMatrix matrix(Grid grid, Power power) {
+    rewire(grid);
+    return matrices.computeIfAbsent(power, unused -> new BusMatrix(grid, 2));
+  }
+
+  private void rewire(Grid grid) {
     if (wired == null || !wired.sharesWiringWith(grid)) {
       close();
       wired = grid;
     }
-    return matrices.computeIfAbsent(power, unused -> new BusMatrix(grid, 2));
   }
 
   @Override
   public void close() {
     matrices.values().forEach(BusMatrix::close);
     matrices.clear();
+    if (angles != null) {
+      angles.close();
+    }
+    angles = null;
   }
 }

@@ -1,6 +1,7 @@
 package io.gridloop.control.internal.estimation;
 
 import io.gridloop.control.internal.fit.Fitted;
+import io.gridloop.control.internal.fit.Readings;
 import io.gridloop.control.internal.fit.Scan;
 import io.gridloop.control.internal.meters.Power;
 import io.gridloop.control.internal.topology.Points;
@@ -9,7 +10,9 @@ import io.gridloop.grid.Grid;
 import io.gridloop.grid.Range;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -24,11 +27,17 @@ final class Reconciliation {
   /** The same for a voltage: about a tenth of half a usual band. */
   private static final double USABLE_PU = 0.004;
 
-  /** What a flow or voltage that may be violated is allowed to change by. */
-  private static final double STILL_MW = 0.02;
+  /** How far the stories of a flow without a reading reach to each side, in sigmas. */
+  private static final double SIGMAS = 2.5;
 
-  private static final double STILL_MVAR = 0.05;
-  private static final double STILL_PU = 1e-4;
+  /**
+   * And at most, as a share of its rating. A branch that nothing tells of is then only in doubt if
+   * it is likely to be well loaded.
+   */
+  private static final double MAX_SPREAD = 0.25;
+
+  /** And those of a voltage. */
+  private static final double MAX_SPREAD_PU = 0.02;
 
   /** The share by which two values differ if one has another sign or scale. */
   private static final double GROSS = 0.7;
@@ -61,6 +70,7 @@ final class Reconciliation {
     if (!work.scan.noise().isExact()) {
       work.smooth();
     }
+    new WitnessCheck(fitted, work.precision).run();
     work.deriveFlows();
     work.deriveVoltages();
     work.setAsideUnconfirmedUnits();
@@ -108,8 +118,8 @@ final class Reconciliation {
             .toList();
     int solves = Math.max(16, BUS_SOLVES / grid.buses().size());
     for (int b : unknown) {
-      if (solves-- > 0 && !derive(b)) {
-        doubt(b);
+      if (solves-- <= 0 || !derive(b)) {
+        doubt(b, solves >= 0);
       }
     }
   }
@@ -133,59 +143,56 @@ final class Reconciliation {
       frame.set(mw, p, scan.momentMs());
       frame.set(mw + 1, q, scan.momentMs());
       precision.derive(points.ordinalAt(mw), sigma);
-    } else if (mva - sigma > rating && candidates(mw).isEmpty() && candidates(mw + 1).isEmpty()) {
-      // Too unsure to act on, but likely overloaded, so it takes no more.
-      precision.add(new Precision.Doubt(mw, STILL_MW, Math.signum(p)));
-      precision.add(new Precision.Doubt(mw + 1, STILL_MVAR, Math.signum(q)));
     }
     return usable;
   }
 
-  /** If only its MVAr is in doubt, the least that it may be still shows an overload for certain. */
-  private void doubt(int b) {
+  /**
+   * Gives a flow that has no usable value its stories. If only its MVAr are in doubt, the least
+   * that they may be still show an overload for certain.
+   *
+   * @param solving whether its sigmas may be worked out
+   */
+  private void doubt(int b, boolean solving) {
     int mw = points.flowMw(2 * b);
-    List<Double> active = candidates(mw);
-    List<Double> reactive = candidates(mw + 1);
-    if ((active.isEmpty() && reactive.isEmpty()) || !Double.isFinite(grid.ratingMva(b))) {
+    if (!Double.isFinite(grid.ratingMva(b))) {
       return;
     }
-    double room =
-        (grid.ratingMva(b)
-                - Math.sqrt(square(largest(active, mw)) + square(largest(reactive, mw + 1))))
-            / 2;
-    precision.add(new Precision.Doubt(mw + 1, room > STILL_MVAR ? room : STILL_MVAR));
-    if (!reactive.isEmpty() && (frame.has(mw) || frame.has(points.otherEnd(mw)))) {
+    Range active = span(mw, grid.ratingMva(b), solving);
+    Range reactive = span(mw + 1, grid.ratingMva(b), solving);
+    if (frame.has(mw) || frame.has(points.otherEnd(mw))) {
       frame.set(mw, fitted.value(mw), scan.momentMs());
-      frame.set(
-          mw + 1,
-          reactive.stream().min(Comparator.comparingDouble(Math::abs)).orElseThrow(),
-          scan.momentMs());
-    } else {
-      precision.add(new Precision.Doubt(mw, room > STILL_MW ? room : STILL_MW));
+      frame.set(mw + 1, reactive.clamp(0), scan.momentMs());
     }
-  }
-
-  private List<Double> candidates(int fromEnd) {
-    return Stream.concat(
-            candidatesOf(fromEnd).stream(),
-            candidatesOf(points.otherEnd(fromEnd)).stream().map(value -> -value))
-        .toList();
+    for (double p : new double[] {active.min(), active.max()}) {
+      for (double q : new double[] {reactive.min(), reactive.max()}) {
+        precision.add(new Precision.Story(points.ordinalAt(mw), p, q));
+      }
+    }
   }
 
   /**
-   * A reading that is known to be wrong leaves what the fit makes of the others, however unsure.
+   * What a flow at a from end may be: as any explanation of its readings has it, or else as the fit
+   * does.
    */
-  private List<Double> candidatesOf(int point) {
-    if (scan.suspects().isLeftOut(point) && !frame.has(point)) {
-      double spread = 3 * fitted.sigma(point);
-      return List.of(
-          fitted.value(point), fitted.value(point) - spread, fitted.value(point) + spread);
+  private Range span(int point, double ratingMva, boolean solving) {
+    DoubleSummaryStatistics rivals =
+        Stream.concat(
+                rivals(point).stream(),
+                rivals(points.otherEnd(point)).stream().map(value -> -value))
+            .flatMapToDouble(
+                value ->
+                    value.isNaN() ? DoubleStream.of(-ratingMva, ratingMva) : DoubleStream.of(value))
+            .summaryStatistics();
+    if (rivals.getCount() > 0) {
+      return new Range(rivals.getMin(), rivals.getMax());
     }
-    return fitted.undecided().getOrDefault(point, List.of());
+    double spread = Math.min(MAX_SPREAD * ratingMva, solving ? SIGMAS * fitted.sigma(point) : 0);
+    return new Range(fitted.value(point) - spread, fitted.value(point) + spread);
   }
 
-  private double largest(List<Double> candidates, int point) {
-    return candidates.stream().mapToDouble(Math::abs).max().orElse(fitted.value(point));
+  private List<Double> rivals(int point) {
+    return fitted.undecided().getOrDefault(point, List.of());
   }
 
   /** Only where a reading was not believed. */
@@ -204,12 +211,21 @@ final class Reconciliation {
         frame.set(point, fitted.value(point), scan.momentMs());
         precision.derive(bus, sigma);
       } else {
-        double room =
-            -Stream.concat(Stream.of(fitted.value(point)), candidatesOf(point).stream())
-                .mapToDouble(band::excess)
-                .max()
-                .orElseThrow();
-        precision.add(new Precision.Doubt(point, room > STILL_PU ? Math.min(room, 1) : STILL_PU));
+        DoubleSummaryStatistics rivals =
+            Stream.concat(
+                    Stream.of(-1, 1)
+                        .map(
+                            side ->
+                                fitted.value(point)
+                                    + side * Math.min(SIGMAS * sigma, MAX_SPREAD_PU)),
+                    rivals(point).stream()
+                        .flatMap(
+                            pu -> pu.isNaN() ? Stream.of(band.min(), band.max()) : Stream.of(pu)))
+                .mapToDouble(Double::doubleValue)
+                .filter(Double::isFinite)
+                .summaryStatistics();
+        precision.add(new Precision.Story(bus, rivals.getMin(), 0));
+        precision.add(new Precision.Story(bus, rivals.getMax(), 0));
       }
     }
   }
@@ -218,13 +234,17 @@ final class Reconciliation {
    * A set-point starts from the unit's reading, so a wrong one would send the unit far away. Beside
    * an unmetered load nothing can prove it wrong. A unit is not moved, though, if its reading is
    * grossly off both its dispatch in the model and what the flows leave for it, while those two
-   * agree.
+   * agree, or if it is far above its range.
    */
   private void setAsideUnconfirmedUnits() {
     for (int g = 0; g < grid.generators().size(); g++) {
       int point = points.outputMw(g);
       int bus = grid.busOfGenerator(g);
-      if (grid.isControlled(g) && scan.has(point) && !scan.has(Power.ACTIVE.load(points, bus))) {
+      if (grid.isControlled(g) && Readings.isFarAboveRange(frame, grid, g)) {
+        frame.set(point, Double.NaN);
+      } else if (grid.isControlled(g)
+          && scan.has(point)
+          && !scan.has(Power.ACTIVE.load(points, bus))) {
         double reading = frame.value(point);
         double implied = fitted.value(point);
         double dispatched = grid.generators().get(g).outputMw();

@@ -3,6 +3,7 @@ package io.gridloop.control.internal.estimation;
 import io.gridloop.control.Cycle.Flag;
 import io.gridloop.control.internal.fit.Readings;
 import io.gridloop.control.internal.meters.Resolution;
+import io.gridloop.control.internal.meters.Suspect;
 import io.gridloop.control.internal.meters.Suspects;
 import io.gridloop.control.internal.windows.Frame;
 import io.gridloop.grid.Branch;
@@ -15,6 +16,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,6 +51,36 @@ final class SwitchCheck {
     return lastFinding;
   }
 
+  /**
+   * A reading that is just what it was before its element was switched out, while the grid has
+   * moved, is frozen. It must not overrule the changelog.
+   */
+  static void doubtReadingsThatMissedASwitching(Frame frame, Suspects suspects) {
+    Grid grid = frame.grid();
+    IntPredicate still = point -> frame.reported(point) == frame.earlier(point);
+    for (int ordinal : frame.switchedLately()) {
+      int branch = ordinal - grid.buses().size();
+      int unit = branch - grid.branches().size();
+      if (branch >= 0
+          && !grid.element(ordinal).inService()
+          && IntStream.range(0, grid.branches().size())
+                  .map(b -> frame.points().flowMw(2 * b))
+                  .filter(
+                      point ->
+                          Math.abs(frame.reported(point) - frame.earlier(point)) > CARRYING_MVA)
+                  .count()
+              > 1) {
+        int first = unit < 0 ? frame.points().flowMw(2 * branch) : frame.points().outputMw(unit);
+        IntStream.range(first, first + (unit < 0 ? 4 : 2))
+            .filter(point -> still.test(point) && Math.abs(frame.reported(point)) > ZERO_MVA)
+            .forEach(
+                point ->
+                    suspects.convict(
+                        point, Suspect.leftOut(Flag.Cause.FROZEN, CARRYING_MVA, frame.nowMs())));
+      }
+    }
+  }
+
   private static Evidence gather(Frame frame, Suspects suspects, double resolutionMva) {
     Grid grid = frame.grid();
     List<Element> switched = new ArrayList<>();
@@ -60,7 +92,7 @@ final class SwitchCheck {
     }
     for (int g = 0; g < grid.generators().size(); g++) {
       Generator unit = grid.generators().get(g);
-      if (looksRunning(frame, grid, g, resolutionMva) != unit.inService()) {
+      if (looksRunning(frame, g, suspects, resolutionMva) != unit.inService()) {
         switched.add(unit.withInService(!unit.inService()));
       }
     }
@@ -102,16 +134,23 @@ final class SwitchCheck {
   }
 
   /** No output at all marks a stop only where a running unit could not sit at exactly zero. */
-  private static boolean looksRunning(Frame frame, Grid grid, int g, double resolutionMva) {
+  private static boolean looksRunning(Frame frame, int g, Suspects suspects, double resolutionMva) {
+    Grid grid = frame.grid();
     Generator unit = grid.generators().get(g);
     double status = frame.reported(frame.points().unitStatus(g));
     double output = magnitude(frame, frame.points().outputMw(g));
+    if (!unit.inService() && suspects.isLeftOut(frame.points().outputMw(g))) {
+      return false;
+    }
     if (!Double.isNaN(status)) {
       return status == 1;
     }
     if (!unit.inService()) {
       return Math.abs(frame.reported(frame.points().outputMw(g))) > CARRYING_MVA
           && Math.abs(frame.reported(frame.points().outputMvar(g))) > ZERO_MVA;
+    }
+    if (suspects.isLeftOut(frame.points().unitStatus(g)) && !(output > ZERO_MVA)) {
+      return false;
     }
     double voltagePu = frame.reported(frame.points().voltage(grid.busOfGenerator(g)));
     if (voltagePu < Frame.MIN_VOLTAGE_PU) {

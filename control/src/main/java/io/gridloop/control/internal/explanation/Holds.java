@@ -6,7 +6,6 @@ import io.gridloop.control.Cycle.Hold;
 import io.gridloop.control.Setting;
 import io.gridloop.control.Settings;
 import io.gridloop.control.internal.windows.Frame;
-import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
@@ -14,8 +13,6 @@ import java.util.Optional;
 public final class Holds {
   private static final Hold NOTHING_ARRIVED =
       new Hold(Hold.Reason.STALE_DATA, "no measurement arrived for this window");
-
-  private static final int MAX_NAMED = 5;
 
   private Holds() {}
 
@@ -40,25 +37,6 @@ public final class Holds {
                   100 * needed)));
     }
     return Optional.empty();
-  }
-
-  /** Why a grid without an alarm cannot be called secure. */
-  public static Optional<Hold> onSecurity(List<Cycle.Flag> flags) {
-    List<String> elements =
-        flags.stream()
-            .filter(flag -> flag.kind() == Cycle.Flag.Kind.CONTRADICTION)
-            .map(Cycle.Flag::element)
-            .distinct()
-            .limit(MAX_NAMED)
-            .toList();
-    return elements.isEmpty()
-        ? Optional.empty()
-        : Optional.of(
-            new Hold(
-                Hold.Reason.CONTRADICTION,
-                "the readings of "
-                    + String.join(", ", elements)
-                    + " do not fit their neighbours, and nothing tells which is wrong"));
   }
 
   /** Why an alarm on a sound estimate is not acted on. */

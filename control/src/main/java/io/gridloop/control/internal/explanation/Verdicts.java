@@ -107,6 +107,26 @@ public record Verdicts(Assessment assessment, Settings settings) {
     return changed(verdict, moves, verdict.planning());
   }
 
+  /**
+   * The verdict, with what the guard had to say. A correction of which nothing is left is a hold.
+   */
+  public static Verdict guarded(Verdict verdict, String words) {
+    boolean stopped =
+        !words.isEmpty() && verdict.state() == State.CORRECTING && verdict.moves().isEmpty();
+    return new Verdict(
+        stopped ? State.HOLDING : verdict.state(),
+        stopped ? Optional.of(new Hold(Hold.Reason.UNSAFE_STEP, words)) : verdict.hold(),
+        verdict.objective(),
+        verdict.penalizedObjective(),
+        stopped ? OptionalDouble.empty() : verdict.estimatedClearS(),
+        verdict.violations(),
+        verdict.moves(),
+        verdict.restraints(),
+        verdict.violationCount(),
+        verdict.planning(),
+        words);
+  }
+
   public static Verdict hurried(Verdict verdict) {
     return changed(verdict, verdict.moves(), Cycle.Planning.HURRIED);
   }
@@ -122,6 +142,7 @@ public record Verdicts(Assessment assessment, Settings settings) {
         moves,
         verdict.restraints(),
         verdict.violationCount(),
-        planning);
+        planning,
+        verdict.guard());
   }
 }

@@ -55,7 +55,8 @@ public final class BadDataIdentification {
   /** An equation of one of the fits. */
   private record Misfit(LeastSquaresFit fit, int equation, double score) {}
 
-  private final Scan scan;
+  private Scan scan;
+  private final Map<Integer, Scan.Hint> hints;
   private final Suspects suspects;
   private final Function<Power, BusMatrix> matrices;
   private final Map<Power, LeastSquaresFit> fits = new EnumMap<>(Power.class);
@@ -66,7 +67,8 @@ public final class BadDataIdentification {
   private final SortedMap<Integer, List<Double>> undecided = new TreeMap<>();
 
   private BadDataIdentification(Scan scan, Function<Power, BusMatrix> matrices) {
-    this.scan = scan;
+    this.scan = scan.with(Map.of());
+    hints = scan.hints();
     this.matrices = matrices;
     suspects = scan.suspects();
   }
@@ -75,6 +77,7 @@ public final class BadDataIdentification {
   public static Fitted run(Scan scan, Function<Power, BusMatrix> matrices) {
     BadDataIdentification search = new BadDataIdentification(scan, matrices);
     search.explainAll();
+    search.takeHints();
     return new Fitted(search.fits, search.witnesses, search.undecided);
   }
 
@@ -97,6 +100,28 @@ public final class BadDataIdentification {
       explain(worst.get());
     }
     misfits(GROSS).forEach(misfit -> pointsOf(misfit).forEach(point -> doubt(point, Double.NaN)));
+  }
+
+  /**
+   * Hints fill what the readings leave open. They take no part in finding wrong ones, and give way
+   * to those that tell otherwise.
+   */
+  private void takeHints() {
+    Fitted without = new Fitted(fits, witnesses, undecided);
+    Map<Integer, Scan.Hint> fitting = new TreeMap<>(hints);
+    fitting
+        .entrySet()
+        .removeIf(
+            hint ->
+                scan.has(hint.getKey())
+                    || Math.abs(hint.getValue().value() - without.value(hint.getKey()))
+                        > 3
+                            * Math.hypot(
+                                hint.getValue().sigma(), without.witnessSigma(hint.getKey())));
+    if (!fitting.isEmpty()) {
+      scan = scan.with(fitting);
+      refit();
+    }
   }
 
   private LeastSquaresFit fit(Power power) {
@@ -166,6 +191,7 @@ public final class BadDataIdentification {
         new ArrayList<>(
             Hypotheses.around(
                 misfit.fit(), misfit.equation(), requireNonNull(witnesses.get(eq.power)), blamed));
+    all.addAll(SwappedBranches.around(misfit.fit(), misfit.equation(), fits.values()));
     if (misfit.score() > GROSS) {
       SignConventions.all(misfit.fit()).stream()
           .filter(convention -> Collections.disjoint(convention.suspects().keySet(), blamed))
@@ -186,7 +212,7 @@ public final class BadDataIdentification {
         best.merit() > Hypotheses.WRONG_FACTOR - Hypotheses.COSTLY_SIGN
             || best.implied().keySet().stream().noneMatch(scan::drivesCommands)
             || best.suspects().values().stream().anyMatch(Suspect::isLeftOut);
-    if ((rivals.isEmpty() && proven) || best.suspects().size() > 2) {
+    if ((rivals.isEmpty() && proven) || (best.suspects().size() > 2 && best.implied().isEmpty())) {
       accept(best);
       return;
     }
@@ -237,14 +263,24 @@ public final class BadDataIdentification {
       Suspect suspect = requireNonNull(suspects.get(id));
       boolean agrees =
           suspect.cause() == Cause.MISSED_SWITCHING
-              ? !Readings.isIdle(
-                  scan.frame(), scan.points().ordinalAt(id) - scan.grid().buses().size())
+              ? !Readings.showsNothing(scan.frame(), scan.points().ordinalAt(id))
               : Math.abs(disagreement(id)) < suspect.tolerance();
-      if (agrees && pardoned.add(id)) {
+      // Against what has been carried forward, only good witnesses count.
+      boolean witnessed =
+          !hints.containsKey(id)
+              || new Fitted(fits, witnesses, undecided).witnessSigma(id) < suspect.tolerance();
+      if (((agrees && witnessed) || isRightlyIdle(id)) && pardoned.add(id)) {
         suspects.remove(id);
       }
     }
     return pardoned.size() > before;
+  }
+
+  /** Whether a point is of an element that is out of service, and reads nothing. */
+  private boolean isRightlyIdle(int id) {
+    return id >= 0
+        && scan.frame().reported(id) == 0
+        && !scan.frame().grid().element(scan.points().ordinalAt(id)).inService();
   }
 
   private double disagreement(int id) {

@@ -68,6 +68,34 @@ public final class Fitted {
     return Math.sqrt(1 / (1 + eq.variance(j) / requireNonNull(witnesses.get(eq.power))[j]));
   }
 
+  /**
+   * Roughly the standard deviation with which the other readings alone would give a flow or
+   * voltage.
+   */
+  public double witnessSigma(int point) {
+    return Math.sqrt(requireNonNull(witnesses.get(fitOf(point).equations.power))[equationOf(point)])
+        / unit(point);
+  }
+
+  /** What the other readings alone make of a flow or voltage. */
+  public record Witnesses(double value, double sigma) {
+    /** How far they put it from a reading, or leave it unsure if that is more. */
+    public double doubt(double reading) {
+      return Math.max(sigma, Math.abs(value - reading));
+    }
+  }
+
+  /** For one that is in the fit. It costs a solve. */
+  public Witnesses witnessesOf(int point) {
+    LeastSquaresFit fit = fitOf(point);
+    int j = equationOf(point);
+    double theirShare = Math.max(1e-12, 1 - fit.response(j)[j]);
+    return new Witnesses(
+        (fit.equations.value[j] - fit.residual(j) / theirShare) / unit(point),
+        Math.sqrt(fit.equations.variance(j) * Math.max(0, 1 - theirShare) / theirShare)
+            / unit(point));
+  }
+
   /** The standard deviation of a flow or voltage. It costs a solve. */
   public double sigma(int point) {
     LeastSquaresFit fit = fitOf(point);

@@ -61,8 +61,8 @@ final class Hypotheses {
   private static final double OPEN = 12;
 
   /**
-   * What other evidence is worth: a reading that stands still, a unit's range, or a fault in the
-   * same bay. Each is 400 to 1 in favour.
+   * What other evidence is worth: a unit's range, a noisy reading that stands still, or a fault in
+   * the same bay. Each is 400 to 1 in favour.
    */
   private static final double HINT = 12;
 
@@ -126,9 +126,14 @@ final class Hypotheses {
     return eq.weight[j] * fit.residual(j);
   }
 
+  /** An open branch that shows nothing is not to blame. */
+  private boolean isRightlyIdle(int b) {
+    return !scan.conducts(b) && Readings.isIdle(scan.frame(), b);
+  }
+
   private void single(int j) {
     double m = covariance(j, j);
-    if (!(m > UNWITNESSED * eq.weight[j])) {
+    if (!(m > UNWITNESSED * eq.weight[j]) || (j < eq.balance(0) && isRightlyIdle(eq.place(j)))) {
       return;
     }
     double error = pull(j) / m;
@@ -163,7 +168,7 @@ final class Hypotheses {
               ? 0
               : (isFarOutside(range, reading) ? HINT : 0)
                   - (isFarOutside(range, reading - error) ? HINT : 0);
-      meter(point, gain, error, variance, hint);
+      meter(point, gain, error, variance, hint + (isTooStill(point) ? HINT : 0));
     }
     if (eq.hasLoadMeter(bus)) {
       // Where the model has no load, a meter that shows none is most likely right.
@@ -238,11 +243,11 @@ final class Hypotheses {
     boolean isFlow =
         !isVoltage && signal != Telemetry.Signal.P_MW && signal != Telemetry.Signal.Q_MVAR;
     boolean frozen = isFrozen(point);
-    // Loads and units often stand still in earnest.
+
     double merit = gain + hint + (isFlow ? bayHint(point) : 0);
     Hypothesis best =
         new Hypothesis(
-            merit + (isFlow && frozen ? stillnessHint(point, gain) : 0) - ANY_ERROR,
+            merit - ANY_ERROR,
             Map.of(point, leftOut(frozen ? Cause.FROZEN : Cause.UNKNOWN, error, variance)),
             Map.of(point, implied));
     if (!isVoltage) {
@@ -256,21 +261,19 @@ final class Hypotheses {
     return moving && scan.frame().reported(point) == scan.frame().earlier(point);
   }
 
+  /** Whether a reading has not changed, though its noise is far above its resolution. */
+  private boolean isTooStill(int point) {
+    return isFrozen(point)
+        && scan.noise().flow() * Math.abs(scan.value(point)) > 3 * scan.noise().blurMva()
+        && scan.noise().flow() > 0;
+  }
+
   private int sibling(int flow) {
     return eq.power == Power.ACTIVE ? flow + 1 : flow - 1;
   }
 
   private double bayHint(int flow) {
     return scan.suspects().get(sibling(flow)) != null ? HINT : 0;
-  }
-
-  /**
-   * That a flow stands still speaks for a frozen meter, but not for a wrong sign or scale. A coarse
-   * meter does so in earnest, so it adds nothing to a misfit that may be chance.
-   */
-  private double stillnessHint(int flow, double gain) {
-    return Math.min(
-        Math.max(0, gain - HINT), HINT + (isFrozen(sibling(flow)) ? HINT - bayHint(flow) : 0));
   }
 
   /** The factors that would make a reading, or both ends of a branch, show what is implied. */
@@ -317,7 +320,7 @@ final class Hypotheses {
   /** Both ends may be wrong alike, and then neither contradicts the other. */
   private void bothEnds(int b) {
     int a = MeasurementEquations.meter(2 * b);
-    if (eq.isFree(a) || eq.isFree(a + 1)) {
+    if (eq.isFree(a) || eq.isFree(a + 1) || isRightlyIdle(b)) {
       return;
     }
     double own = covariance(a, a);
@@ -334,13 +337,13 @@ final class Hypotheses {
     boolean frozen = isFrozen(from) && isFrozen(to);
     double gain = fromError * pull(a) + toError * pull(a + 1);
     double merit = gain + Math.min(bayHint(from), bayHint(to));
-    double stillness = frozen ? Math.min(stillnessHint(from, gain), stillnessHint(to, gain)) : 0;
+
     Cause cause = frozen ? Cause.FROZEN : Cause.UNKNOWN;
     double fromValue = eq.value[a];
     double toValue = eq.value[a + 1];
     Hypothesis any =
         new Hypothesis(
-            merit + stillness - ANY_ERROR - BOTH_ENDS,
+            merit - ANY_ERROR - BOTH_ENDS,
             Map.of(
                 from,
                 leftOut(cause, fromError, far / determinant),

@@ -130,6 +130,7 @@ final class MeasurementEquations {
     return equation < firstOfBuses ? equation / 4 : (equation - firstOfBuses) / 2;
   }
 
+  /** Whether it has no reading, and no model, that could be wrong. */
   boolean isFree(int equation) {
     return weight[equation] <= FREE;
   }
@@ -163,10 +164,15 @@ final class MeasurementEquations {
             || (!grid.branches().get(b).isBreaker()
                 && grid.isLiveHub(grid.busOfEnd(from))
                 && grid.isLiveHub(grid.busOfEnd(from + 1))
-                && (isReported(from) || isReported(from + 1)));
+                && (scan.has(power.flow(points, from)) || scan.has(power.flow(points, from + 1))));
     for (int end = from; present[b] && end < from + 2; end++) {
       double reading = scan.value(power.flow(points, end));
-      put(meter(end), reading, scan.noise().judgedMva(reading));
+      Scan.Hint hint = Double.isNaN(reading) ? scan.hints().get(power.flow(points, end)) : null;
+
+      put(
+          meter(end),
+          hint == null ? reading : hint.value(),
+          hint == null ? scan.noise().judgedMva(reading) : hint.sigma());
     }
     if (state == null) {
       put(loss(b), 0, present[b] ? 1 + Math.abs(value[meter(from)]) / 5 : Double.NaN);
@@ -222,11 +228,6 @@ final class MeasurementEquations {
             + (shift != 0 ? OF_SHIFT : 0)
             + (!active && pi.tapRatio() != 1 ? OF_TAP : 0)
             + unsure * (active ? 1 : 3 + Math.abs(rest)));
-  }
-
-  private boolean isReported(int end) {
-    int point = power.flow(points, end);
-    return !Double.isNaN(scan.frame().reported(point)) && scan.frame().isOf(point, scan.momentMs());
   }
 
   private void addBus(int bus) {

@@ -21,6 +21,13 @@ public final class Readings {
     return (from < ZERO_MVA || to < ZERO_MVA) && !(from >= ZERO_MVA || to >= ZERO_MVA);
   }
 
+  /** The same for a branch or a unit, by ordinal. */
+  static boolean showsNothing(Frame frame, int ordinal) {
+    int branch = ordinal - frame.grid().buses().size();
+    int unit = branch - frame.grid().branches().size();
+    return unit < 0 ? isIdle(frame, branch) : frame.reported(frame.points().outputMw(unit)) == 0;
+  }
+
   private static double magnitude(Frame frame, int end) {
     return Math.abs(frame.reported(frame.points().flowMw(end)))
         + Math.abs(frame.reported(frame.points().flowMvar(end)));
@@ -34,6 +41,14 @@ public final class Readings {
         && !Hypotheses.isFarOutside(range, -mw)
         && grid.isRunning(unit)
         && !grid.isReference(grid.busOfGenerator(unit));
+  }
+
+  /** Whether a unit's MW is far above its range. One that is starting may well be below. */
+  public static boolean isFarAboveRange(Frame frame, Grid grid, int unit) {
+    double mw = frame.value(frame.points().outputMw(unit));
+    return mw > 0
+        && mw > grid.generators().get(unit).rangeMw().max()
+        && Hypotheses.isFarOutside(grid.generators().get(unit).rangeMw(), mw);
   }
 
   /** The suspicion that a reading needs this factor, on top of any that it has been given. */

@@ -8,6 +8,7 @@ import io.gridloop.grid.Bus;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.equations.Admittances;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -21,7 +22,14 @@ public record Scan(
     Noise noise,
     Suspects suspects,
     long momentMs,
-    Loads loads) {
+    Loads loads,
+    Map<Integer, Hint> hints) {
+
+  /**
+   * What is known of a flow that has no believed reading. It enters the fit, but is never blamed.
+   */
+  public record Hint(double value, double sigma) {}
+
   /** The model's loads, gathered at the hubs. */
   @SuppressWarnings("ArrayRecordComponent")
   public record Loads(double[] mw, double[] mvar, boolean[] hasLoad) {
@@ -44,7 +52,12 @@ public record Scan(
 
   /** Of the moment that most flows describe. */
   public static Scan of(
-      Frame frame, Grid grid, Admittances admittances, Noise noise, Suspects suspects) {
+      Frame frame,
+      Grid grid,
+      Admittances admittances,
+      Noise noise,
+      Suspects suspects,
+      Map<Integer, Hint> hints) {
     long[] times = sampledFlows(frame).mapToLong(frame::currentMs).sorted().toArray();
     return new Scan(
         frame,
@@ -53,7 +66,12 @@ public record Scan(
         noise,
         suspects,
         times.length == 0 ? frame.nowMs() : times[times.length / 2],
-        Loads.of(grid));
+        Loads.of(grid),
+        hints);
+  }
+
+  Scan with(Map<Integer, Hint> others) {
+    return new Scan(frame, grid, admittances, noise, suspects, momentMs, loads, others);
   }
 
   private static IntStream sampledFlows(Frame frame) {

@@ -66,8 +66,10 @@ public record Lever(
    * @param dailySteps infinite if they are not counted
    * @param loadMw that one step sheds
    * @param readMs when its position was last known to hold
+   * @param measuredMs when a reading last came, rather than a heartbeat that vouched for one
    */
-  public record Stepping(double stepS, double dailySteps, double loadMw, long readMs) {}
+  public record Stepping(
+      double stepS, double dailySteps, double loadMw, long readMs, long measuredMs) {}
 
   /**
    * Of a voltage target whose regulators are at a reactive limit. No plan uses it, but it must be
@@ -176,6 +178,11 @@ public record Lever(
     return stepping.isPresent();
   }
 
+  /** Whether a plan makes up for what it does to the reference's MW. AGC does so for the others. */
+  public boolean isBalanced() {
+    return !isStepped() && (isPower() || rank != Rank.STORE);
+  }
+
   public List<String> elements() {
     return control.elements().get();
   }
@@ -183,6 +190,38 @@ public record Lever(
   public Lever with(Travel otherTravel, double otherPrice) {
     return new Lever(
         control, inputs, position, otherTravel, otherPrice, rank, forced, stepping, saturation);
+  }
+
+  /** As one whose MW the reference takes up, so that no other lever must balance them. */
+  public Lever unbalanced() {
+    return new Lever(
+        new Control(id(), kind(), control.index(), bus(), false, control.elements()),
+        inputs,
+        position,
+        travel,
+        price,
+        rank,
+        forced,
+        stepping,
+        saturation);
+  }
+
+  /**
+   * With only its own effect. That of a load otherwise includes AGC's answer, which comes later.
+   */
+  public Lever beforeAgc() {
+    return rank == Rank.LOAD
+        ? new Lever(
+            control,
+            Inputs.of(inputs.places()[0]),
+            position,
+            travel,
+            price,
+            rank,
+            forced,
+            stepping,
+            saturation)
+        : this;
   }
 
   /**

@@ -8,13 +8,16 @@ import io.gridloop.control.Settings;
 import io.gridloop.control.internal.estimation.Estimate;
 import io.gridloop.control.internal.sensitivity.Agc;
 import io.gridloop.control.internal.sensitivity.Linearization;
+import io.gridloop.control.internal.windows.Frame;
 import io.gridloop.grid.Device;
 import io.gridloop.grid.Devices;
 import io.gridloop.grid.Dispatch;
 import io.gridloop.grid.Generator;
 import io.gridloop.grid.Grid;
+import io.gridloop.grid.Range;
 import io.gridloop.grid.equations.AcJacobian;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -101,6 +104,14 @@ public final class Levers {
         : bus >= 0 ? VoltageTarget.control(grid, bus) : UnitOutput.control(grid, id);
   }
 
+  /** Where a unit or a device is connected. */
+  public static int hubOf(Grid grid, String element) {
+    int device = grid.devices().indexOf(element);
+    return device >= 0
+        ? grid.hubOf(grid.devices().busOf(device))
+        : grid.busOfGenerator(grid.positionOf(grid.element(element)));
+  }
+
   /** Of the lever that moves an element in this way; empty if the grid has no such lever. */
   public static OptionalInt idOf(Grid grid, Move.Kind kind, String element) {
     if (!isOffered(grid, element)
@@ -143,6 +154,32 @@ public final class Levers {
           case VOLTAGE -> estimate.targetPu(bus);
           case DEVICE -> estimate.position(bus - grid.buses().size());
         };
+  }
+
+  /** Whether a unit's reading is less than a cycle old, so that no step has been made since. */
+  public static boolean isReadLately(Estimate estimate, Move move) {
+    Frame frame = estimate.frame();
+    int unit = idOf(estimate.grid(), Move.Kind.ACTIVE_POWER, move.generator()).orElse(-1);
+    return unit < 0
+        || frame.nowMs() - frame.currentMs(frame.points().outputMw(unit))
+            < (frame.window().endMs() - frame.window().startMs()) / 2;
+  }
+
+  /**
+   * Whether a lever is a voltage target whose regulators could be at a reactive limit without a
+   * reading to show it.
+   */
+  public static boolean maySaturateUnseen(Estimate estimate, Lever lever) {
+    return lever.kind() == Move.Kind.VOLTAGE
+        && Arrays.stream(estimate.grid().regulatorsOf(lever.bus()))
+            .anyMatch(
+                at ->
+                    Double.isNaN(estimate.regulatorMvar(at))
+                        && !estimate
+                            .grid()
+                            .regulatorRangeMvar(at)
+                            .orElse(Range.UNLIMITED)
+                            .equals(Range.UNLIMITED));
   }
 
   /** Whether a battery's MW and energy are both known. */

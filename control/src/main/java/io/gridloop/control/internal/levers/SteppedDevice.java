@@ -72,7 +72,8 @@ final class SteppedDevice {
                     device.stepS(),
                     dailySteps == 0 ? Double.POSITIVE_INFINITY : dailySteps,
                     sheds ? device.stepSize() : 0,
-                    frame.currentMs(frame.points().position(d)))),
+                    frame.currentMs(frame.points().position(d)),
+                    frame.measuredMs(frame.points().position(d)))),
             Optional.empty()));
   }
 }

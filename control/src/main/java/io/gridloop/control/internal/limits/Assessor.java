@@ -33,6 +33,11 @@ public final class Assessor {
     reckoning = new DeadReckoning(settings);
   }
 
+  /** See {@link DeadReckoning#stepMw}. */
+  public double stepMw(int unit) {
+    return reckoning.stepMw(unit);
+  }
+
   /** Begins a cycle, and returns when its step would start. */
   public long begin(long nowMs) {
     return reckoning.begin(nowMs);

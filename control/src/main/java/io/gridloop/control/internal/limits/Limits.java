@@ -2,6 +2,7 @@ package io.gridloop.control.internal.limits;
 
 import io.gridloop.control.Cycle;
 import io.gridloop.control.internal.estimation.Estimate;
+import io.gridloop.control.internal.estimation.Precision;
 import io.gridloop.control.internal.sensitivity.OutageFactors;
 import io.gridloop.grid.Branch;
 import io.gridloop.grid.Bus;
@@ -9,7 +10,9 @@ import io.gridloop.grid.Grid;
 import io.gridloop.grid.Range;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /** Finds the limits of every kind that apply to an estimate, in the order of their ids. */
@@ -75,11 +78,38 @@ public final class Limits {
         }
       }
     }
-    estimate
-        .precision()
-        .doubts()
-        .forEach(doubt -> limits.add(new ChangeLimit(grid, estimate.frame().points(), doubt)));
+    Map<String, Integer> counts = new HashMap<>();
+    for (WatchedLimit told : inStories(estimate, estimate.precision().stories())) {
+      int slot =
+          Precision.MAX_STORIES * grid.ordinalOf(told.element())
+              + counts.merge(told.element(), 1, Integer::sum)
+              - 1;
+      // After the ids of the branch ends, the voltages and the regulators.
+      limits.add(new StoryLimit(2 * grid.branches().size() + 2 * grid.buses().size() + slot, told));
+    }
     limits.sort(Comparator.comparingInt(Limit::id));
+    return limits;
+  }
+
+  /** The limits of what is in doubt, once for each of these stories. */
+  public static List<WatchedLimit> inStories(Estimate estimate, List<Precision.Story> stories) {
+    Grid grid = estimate.grid();
+    List<WatchedLimit> limits = new ArrayList<>();
+    for (Precision.Story story : stories) {
+      int b = story.ordinal() - grid.buses().size();
+      if (b < 0 && hasBand(estimate, story.ordinal())) {
+        limits.add(new VoltageLimit(estimate, story.ordinal(), story.value()));
+      } else if (b >= 0 && hasRating(grid, b)) {
+        limits.add(
+            new FlowLimit(
+                estimate,
+                2 * b,
+                grid.ratingMva(b),
+                story.value(),
+                story.mvar(),
+                estimate.voltagePu(grid.busOfEnd(2 * b))));
+      }
+    }
     return limits;
   }
 

@@ -45,6 +45,12 @@ public record Margins(
   /** The way home stops this many margins short of a limit. With one, violations come back. */
   public static final double ON_THE_WAY_HOME = 2;
 
+  /**
+   * Once it has come to rest there, it goes on only with this many. Otherwise it would use every
+   * swing of the load, and be corrected after each.
+   */
+  public static final double TO_SET_OUT_AGAIN = 5;
+
   /** A whole step counts as harm from this share of a margin on, since it cannot be trimmed. */
   public static final double FOR_A_WHOLE_STEP = 0.25;
 

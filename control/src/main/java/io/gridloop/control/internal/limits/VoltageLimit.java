@@ -20,16 +20,22 @@ final class VoltageLimit implements WatchedLimit {
   private final Estimate estimate;
 
   private final int bus;
+  private final double valuePu;
   private final Range band;
 
   /** The values that have no excess. */
   private final Range allowed;
 
   VoltageLimit(Estimate estimate, int bus) {
-    this(estimate, bus, estimate.grid().voltageLimitsPu(bus));
+    this(estimate, bus, estimate.voltagePu(bus));
   }
 
-  private VoltageLimit(Estimate estimate, int bus, Range allowed) {
+  VoltageLimit(Estimate estimate, int bus, double valuePu) {
+    this(estimate, bus, valuePu, estimate.grid().voltageLimitsPu(bus));
+  }
+
+  private VoltageLimit(Estimate estimate, int bus, double valuePu, Range allowed) {
+    this.valuePu = valuePu;
     this.allowed = allowed;
     this.estimate = estimate;
     this.bus = bus;
@@ -63,6 +69,7 @@ final class VoltageLimit implements WatchedLimit {
     return new VoltageLimit(
         estimate,
         bus,
+        valuePu,
         range.max() - mvar < mvar - range.min()
             ? new Range(band.min(), band.max() + roomPu)
             : new Range(band.min() - roomPu, band.max()));
@@ -91,7 +98,7 @@ final class VoltageLimit implements WatchedLimit {
 
   @Override
   public double value() {
-    return estimate.voltagePu(bus);
+    return valuePu;
   }
 
   @Override

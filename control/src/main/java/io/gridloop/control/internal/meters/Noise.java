@@ -95,6 +95,18 @@ public record Noise(
         flowCount);
   }
 
+  /** With a relative noise of the flows that is known from elsewhere. */
+  public static Noise ofDisplay(
+      Frame frame, Resolution resolution, Settings settings, double flow) {
+    return new Noise(
+        flow,
+        0,
+        resolution.mva() / 2 + (frame.restsOnHeartbeats() ? settings.get(Setting.DEADBAND_MVA) : 0),
+        0,
+        resolution,
+        0);
+  }
+
   /** Where a branch is metered at its far end only, that end stands in. */
   private static int addBalances(
       Frame frame, Grid grid, Admittances admittances, double leastMw, double[] flows, int count) {

@@ -7,8 +7,10 @@ import io.gridloop.control.internal.state.Stored;
 import io.gridloop.control.internal.windows.Frame;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +26,17 @@ public final class Suspects {
 
   @Stored private final SortedMap<Integer, Suspect> known = new TreeMap<>();
 
+  /**
+   * Those that this cycle was the first to leave out, and those of the last cycle that it looks at
+   * afresh.
+   */
+  @Stored private List<Integer> fresh = new ArrayList<>();
+
+  private Set<Integer> retried = Set.of();
+
+  /** By point, the readings that are taken for frozen. */
+  @Stored private final SortedMap<Integer, Double> frozenAt = new TreeMap<>();
+
   public @Nullable Suspect get(int id) {
     return known.get(id);
   }
@@ -38,8 +51,19 @@ public final class Suspects {
     if (suspect.factor() == 1 && suspect.cause() != Cause.SWAPPED_ENDS) {
       known.remove(id);
     } else {
-      known.put(id, suspect);
+      if (known.put(id, suspect) == null
+          && suspect.isLeftOut()
+          && suspect.cause() != Cause.MISSED_SWITCHING
+          && !retried.contains(id)) {
+        fresh.add(id);
+      }
     }
+  }
+
+  /** For evidence that the next cycle will not have. */
+  public void convict(int id, Suspect suspect) {
+    known.put(id, suspect);
+    fresh.removeIf(other -> other == id);
   }
 
   public void remove(int id) {
@@ -50,19 +74,40 @@ public final class Suspects {
     return known.keySet().stream().filter(this::isLeftOut).toList();
   }
 
+  /**
+   * Begins a cycle. A finding is kept once two cycles in a row have made it, since one scan may mix
+   * values from before and after a change. A meter whose reading has changed is not frozen,
+   * whatever else it may be.
+   */
   public void review(Frame frame) {
+    retried = Set.copyOf(fresh);
+    fresh = new ArrayList<>();
+    known.replaceAll(
+        (id, suspect) ->
+            suspect.cause() == Cause.FROZEN
+                    && Math.abs(frame.reported(id) - frozenAt.getOrDefault(id, frame.earlier(id)))
+                        > 0
+                ? Suspect.leftOut(Cause.UNKNOWN, suspect.tolerance(), suspect.sinceMs())
+                : suspect);
     known
         .entrySet()
         .removeIf(
-            entry -> {
-              Suspect suspect = entry.getValue();
-              boolean stillFrozen =
-                  suspect.cause() == Cause.FROZEN
-                      && frame.reported(entry.getKey()) == frame.earlier(entry.getKey());
-              return suspect.isLeftOut()
-                  && !stillFrozen
-                  && Math.abs(frame.nowMs() - suspect.sinceMs()) > REVIEW_MS;
-            });
+            entry ->
+                entry.getValue().isLeftOut()
+                    && (retried.contains(entry.getKey())
+                        || (entry.getValue().cause() != Cause.FROZEN
+                            && Math.abs(frame.nowMs() - entry.getValue().sinceMs()) > REVIEW_MS)));
+  }
+
+  /** Ends a cycle. */
+  public void remember(Frame frame) {
+    frozenAt.keySet().removeIf(id -> !isLeftOut(id));
+    known.forEach(
+        (id, suspect) -> {
+          if (suspect.cause() == Cause.FROZEN && !Double.isNaN(frame.reported(id))) {
+            frozenAt.put(id, frame.reported(id));
+          }
+        });
   }
 
   /** Gives the frame its reported values, put right or left out. */

@@ -231,7 +231,7 @@ public final class LinearIsland {
     double[] gradient = emptyGradient();
     jacobian.addInjectionGradient(reference, 1, 0, gradient);
     double[] coefficients = coefficients(List.of(gradient), work).get(0);
-    Arrays.setAll(coefficients, j -> levers.get(j).isStepped() ? 0 : coefficients[j]);
+    Arrays.setAll(coefficients, j -> levers.get(j).isBalanced() ? coefficients[j] : 0);
     return coefficients;
   }
 

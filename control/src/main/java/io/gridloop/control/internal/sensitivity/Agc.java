@@ -1,15 +1,23 @@
 package io.gridloop.control.internal.sensitivity;
 
+import io.gridloop.control.Setting;
+import io.gridloop.control.Settings;
 import io.gridloop.control.internal.estimation.Estimate;
+import io.gridloop.control.internal.windows.Frame;
+import io.gridloop.grid.Dispatch;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.Range;
 import java.util.Arrays;
+import java.util.Map;
 
 /** What the controller expects of the plant's AGC. */
 public final class Agc {
 
   /** Less is the rounding of recorded values. */
   private static final double SETTLED_MW = 0.01;
+
+  /** Of the units' ramps. Commands add up to nothing, and noise to far less. */
+  private static final double AT_WORK = 0.25;
 
   private Agc() {}
 
@@ -23,6 +31,35 @@ public final class Agc {
         Arrays.stream(estimate.grid().references())
             .mapToDouble(bus -> surplusMw(estimate, bus))
             .toArray());
+  }
+
+  /**
+   * Whether the units have just been seen to do a good part of what they can toward it, or a
+   * switching has just given it work. A reference may be off its schedule for good.
+   */
+  public static boolean isSeenAtWork(
+      Estimate estimate, Map<Integer, Double> pendingMw, Settings settings) {
+    Frame frame = estimate.frame();
+    double seen = 0;
+    double possible = 0;
+    for (Map.Entry<Integer, Double> unit : pendingMw.entrySet()) {
+      int point = frame.points().outputMw(unit.getKey());
+      Dispatch ramps =
+          estimate
+              .grid()
+              .generators()
+              .get(unit.getKey())
+              .dispatch()
+              .orRamps(settings.get(Setting.RAMP_MW_PER_S), settings.get(Setting.RAMP_PU_PER_S));
+      if (frame.measuredMs(point) < frame.window().startMs() || frame.earlier(point) == 0) {
+        continue;
+      }
+      seen += Math.signum(unit.getValue()) * (frame.reported(point) - frame.earlier(point));
+      possible +=
+          (unit.getValue() > 0 ? ramps.rampUpMwPerS() : ramps.rampDownMwPerS())
+              * settings.get(Setting.CYCLE_S);
+    }
+    return seen > AT_WORK * possible || !frame.switchedLately().isEmpty();
   }
 
   /** What the units at a reference bus make beyond their schedule; NaN if that is not known. */

@@ -2,6 +2,7 @@ package io.gridloop.control.internal.sensitivity;
 
 import io.gridloop.control.Setting;
 import io.gridloop.control.Settings;
+import io.gridloop.control.Telemetry;
 import io.gridloop.control.internal.estimation.Estimate;
 import io.gridloop.control.internal.state.Stored;
 import io.gridloop.control.internal.topology.Points;
@@ -41,11 +42,13 @@ public final class DeadReckoning {
   @Stored private final Map<Integer, Credit> credits = new TreeMap<>();
   private final long cycleMs;
   private final long maxAgeMs;
+  private final double deadbandMva;
   private long startMs;
 
   public DeadReckoning(Settings settings) {
     cycleMs = settings.millis(Setting.CYCLE_S);
     maxAgeMs = settings.millis(Setting.MAX_AGE_S);
+    deadbandMva = settings.get(Setting.DEADBAND_MVA);
   }
 
   /**
@@ -68,6 +71,14 @@ public final class DeadReckoning {
   /** Whether a command was issued in the last two cycles. */
   public boolean isActing(long nowMs) {
     return !commands.isEmpty() && nowMs - commands.getLast().issuedMs() <= 2 * cycleMs;
+  }
+
+  /** The largest step of a unit's MW among the commands that may still be acting. */
+  public double stepMw(int unit) {
+    return commands.stream()
+        .mapToDouble(command -> Math.abs(command.step().mw().getOrDefault(unit, 0.0)))
+        .max()
+        .orElse(0);
   }
 
   /** The estimate as it will be when this cycle's step starts. */
@@ -100,7 +111,7 @@ public final class DeadReckoning {
     Frame frame = estimate.frame();
     BiConsumer<Integer, Double> add =
         (point, step) -> {
-          double unseen = step * share(command, frame.measuredMs(point), startMs);
+          double unseen = step * share(command, knownMs(frame, point, step), startMs);
           double sum = credits.getOrDefault(point, new Credit(0, 0)).sum();
           if (unseen != 0
               && Math.abs(sum + unseen)
@@ -191,8 +202,8 @@ public final class DeadReckoning {
       Range range) {
     double sum = credits.getOrDefault(point, new Credit(0, 0)).sum();
     for (Command command : commands) {
-      double unseen = share(command, frame.measuredMs(point), startMs);
-      sum += unseen > 0 ? unseen * changes.apply(command.step()).getOrDefault(index, 0.0) : 0;
+      double step = changes.apply(command.step()).getOrDefault(index, 0.0);
+      sum += step == 0 ? 0 : step * share(command, knownMs(frame, point, step), startMs);
     }
     if (sum != 0 && !Double.isNaN(values[index])) {
       values[index] = range.including(values[index]).clamp(values[index] + sum);
@@ -204,5 +215,16 @@ public final class DeadReckoning {
     return Math.max(
             0, Math.min(toMs, command.issuedMs() + cycleMs) - Math.max(fromMs, command.issuedMs()))
         / (double) cycleMs;
+  }
+
+  /**
+   * Until when a control's reading holds. A device's step beyond the deadband would have been
+   * reported, so a heartbeat shows that its command was lost.
+   */
+  private long knownMs(Frame frame, int point, double step) {
+    return Math.abs(step) > 2 * deadbandMva
+            && frame.points().signalAt(point) == Telemetry.Signal.POSITION
+        ? frame.currentMs(point)
+        : frame.measuredMs(point);
   }
 }

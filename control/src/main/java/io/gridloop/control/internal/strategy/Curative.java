@@ -45,7 +45,7 @@ public record Curative(Law law, Linearization linearization) implements Strategy
     List<Lever> levers =
         situation.usable(true).stream()
             .filter(lever -> !waits || lever.rank() != Lever.Rank.LOAD)
-            .map(lever -> notAgainstAgc(lever, assessment.estimate()))
+            .map(lever -> withAgc(lever, assessment.estimate()))
             .toList();
     Optional<Plan> handover = givesWay ? handover(assessment, levers) : Optional.empty();
     return handover.isPresent() || assessment.alarms().isEmpty()
@@ -55,26 +55,30 @@ public record Curative(Law law, Linearization linearization) implements Strategy
   }
 
   /**
-   * A plan keeps the reference's MW as they are, so it would turn a battery down to pay for units
-   * that rise. After a unit's trip AGC raises those anyway, and the battery would only add to the
-   * shortage. So while AGC has more than a battery's stride to make up, the battery is not moved
-   * the other way.
+   * A plan keeps the reference's MW as they are, so it would pay for a battery's MW with those of
+   * units. After a unit's trip AGC is raising those. So while AGC has more than a battery's stride
+   * to make up, the battery moves only that way, and nothing pays for it.
    */
-  private static Lever notAgainstAgc(Lever lever, Estimate estimate) {
+  private static Lever withAgc(Lever lever, Estimate estimate) {
     if (lever.rank() != Lever.Rank.STORE) {
       return lever;
     }
     Grid grid = estimate.grid();
     double surplusMw = Agc.surplusMw(estimate, grid.references()[grid.islandOf(lever.bus())]);
     Lever.Travel travel = lever.travel();
-    return lever.with(
-        new Lever.Travel(
-            travel.strideDown(),
-            travel.strideUp(),
-            surplusMw > travel.scale() ? 0 : travel.roomDown(),
-            surplusMw < -travel.scale() ? 0 : travel.roomUp(),
-            travel.head()),
-        lever.price());
+    if (!(Math.abs(surplusMw) > travel.scale())) {
+      return lever;
+    }
+    return lever
+        .unbalanced()
+        .with(
+            new Lever.Travel(
+                travel.strideDown(),
+                travel.strideUp(),
+                Math.min(travel.roomDown(), Math.max(0, -surplusMw)),
+                Math.min(travel.roomUp(), Math.max(0, surplusMw)),
+                travel.head()),
+            lever.price());
   }
 
   /**

@@ -16,10 +16,10 @@ import java.util.stream.IntStream;
  * What an island's limits have to spare for levers on their way home.
  *
  * <p>Restoring must not bring a violation back. So each step uses at most half of a limit's spare
- * capacity, and stops short of it by {@link Margins#ON_THE_WAY_HOME}. The linear model's errors
- * then never add up to the rest.
+ * capacity, and stops short of it by so many {@link Margins}. The linear model's errors then never
+ * add up to the rest.
  */
-record Headroom(LinearIsland island, Work work) {
+record Headroom(LinearIsland island, double margins, Work work) {
   /**
    * The share of a peak by which a step backs away from its limit. Otherwise the steps along that
    * limit shrink to nothing.
@@ -28,7 +28,7 @@ record Headroom(LinearIsland island, Work work) {
 
   /** The excess up to which a limit may be taken. */
   private double bound(int place) {
-    return -Margins.ON_THE_WAY_HOME * island.margin(place);
+    return -margins * island.margin(place);
   }
 
   /**

@@ -5,6 +5,7 @@ import io.gridloop.control.internal.commit.Ledger;
 import io.gridloop.control.internal.levers.Lever;
 import io.gridloop.control.internal.levers.Shift;
 import io.gridloop.control.internal.limits.Assessment;
+import io.gridloop.control.internal.limits.Margins;
 import io.gridloop.control.internal.optimization.LinearIsland;
 import io.gridloop.control.internal.optimization.StepToTargets;
 import io.gridloop.control.internal.optimization.WarmStart;
@@ -55,7 +56,13 @@ final class ReturnStep {
     this.island = island;
     this.turn = turn;
     this.work = work;
-    headroom = new Headroom(island, work);
+    headroom =
+        new Headroom(
+            island,
+            ledger.hasComeToRest(island.levers())
+                ? Margins.TO_SET_OUT_AGAIN
+                : Margins.ON_THE_WAY_HOME,
+            work);
     levers = island.levers();
     away = levers.stream().mapToDouble(ledger::wayHome).toArray();
     furthest =

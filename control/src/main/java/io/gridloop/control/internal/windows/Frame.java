@@ -7,7 +7,11 @@ import io.gridloop.control.internal.topology.Points;
 import io.gridloop.grid.Device;
 import io.gridloop.grid.Devices;
 import io.gridloop.grid.Grid;
+import java.util.Collections;
 import java.util.EnumSet;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** A closed window: the held value of every point, joined with the topology in force. */
@@ -31,6 +35,8 @@ public final class Frame {
   private final long[] measuredMs;
   private final long[] currentMs;
   private final double[] earlier;
+  private final SortedSet<Integer> switchedLately = new TreeSet<>();
+  private long switchedMs;
   private double[] reported;
   private double @Nullable [] fedMw;
 
@@ -59,6 +65,15 @@ public final class Frame {
       }
     }
     model.switchTimesMs().forEach(this::forgetBefore);
+    model
+        .switchTimesMs()
+        .forEach(
+            (element, timeMs) -> {
+              if (nowMs - timeMs <= maxAgeMs && points.ordinalOf(element) >= 0) {
+                switchedLately.add(points.ordinalOf(element));
+                switchedMs = timeMs <= window.startMs() ? Math.max(switchedMs, timeMs) : switchedMs;
+              }
+            });
   }
 
   /** What an element reported before it was switched says nothing about it now. */
@@ -74,6 +89,19 @@ public final class Frame {
 
   public Cycle.Window window() {
     return window;
+  }
+
+  /** The ordinals of what the changelog has switched within the age that a value may have. */
+  public Set<Integer> switchedLately() {
+    return Collections.unmodifiableSet(switchedLately);
+  }
+
+  /**
+   * When the last of those was switched, up to the window's start; 0 if there is none. A later
+   * switching comes after the values in the ordinary course of things.
+   */
+  public long switchedMs() {
+    return switchedMs;
   }
 
   /** As the changelog has it. */
@@ -103,6 +131,12 @@ public final class Frame {
   public void set(int point, double believed) {
     reported = reported == value ? value.clone() : reported;
     value[point] = believed;
+  }
+
+  /** Takes a reading for one that never came. */
+  public void forget(int point) {
+    value[point] = Double.NaN;
+    reported[point] = Double.NaN;
   }
 
   /** Fills in a value that follows from others of that time. */

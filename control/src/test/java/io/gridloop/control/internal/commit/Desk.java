@@ -66,7 +66,12 @@ public final class Desk implements AutoCloseable {
             assessment,
             List.of(new Shift(Stages.lever(levers, element), change, 0)),
             Plan.Outlook.NONE);
-    return commitments.commit(plan, List.of(), levers).shifts().get(0);
+    return commit(plan).shifts().get(0);
+  }
+
+  /** Sends a plan as it is, with its leads. */
+  public Plan commit(Plan plan) {
+    return commitments.commit(commitments.led(plan), List.of(), false, levers);
   }
 
   /**

@@ -55,13 +55,14 @@ class DeviceStepsTest {
     Grid grid = with(FourBus.shifter(1e-4, 4));
     try (Desk desk = new Desk(grid, Settings.DEFAULTS)) {
       while (desk.second() < 64) {
-        assertThat(desk.commitments.unresponsive(9)).isEmpty();
+        assertThat(desk.commitments.unresponsive(desk.assessment.estimate(), 9)).isEmpty();
         if (again || desk.second() == 0) {
           desk.send("shifter", 1);
         }
         desk.next(grid, 0);
       }
-      assertThat(desk.commitments.unresponsive(9)).hasSize(again ? 1 : 0);
+      assertThat(desk.commitments.unresponsive(desk.assessment.estimate(), 9))
+          .hasSize(again ? 1 : 0);
       assertThat(waitForStep(desk, grid, 0, 1)).isEqualTo(again ? 184 : 68);
     }
   }
@@ -75,6 +76,7 @@ class DeviceStepsTest {
         desk.commitments.commit(
             Plan.idle(desk.assessment),
             List.of(new Shift(Stages.lever(desk.levers, "shifter"), 1, 0)),
+            false,
             desk.levers);
       }
       assertThat(desk.reach("shifter", -1)).isEqualTo(1);

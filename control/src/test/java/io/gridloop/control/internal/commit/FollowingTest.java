@@ -40,7 +40,7 @@ class FollowingTest {
   void aPromptUnitGetsNoLeadAndOwesNothing() {
     assertThat(raise(10, cycle -> 0.4 * cycle)).containsOnly(0.0);
     assertThat(desk.onItsWay.isEmpty()).isTrue();
-    assertThat(desk.commitments.unresponsive(9)).isEmpty();
+    assertThat(desk.commitments.unresponsive(desk.assessment.estimate(), 9)).isEmpty();
   }
 
   @Test
@@ -49,7 +49,7 @@ class FollowingTest {
         .startsWith(0.0, 0.4, 0.8)
         .endsWith(0.8, 0.8);
     assertThat(desk.onItsWay.mw().get(1)).isCloseTo(0.8, within(1e-9));
-    assertThat(desk.commitments.unresponsive(9)).isEmpty();
+    assertThat(desk.commitments.unresponsive(desk.assessment.estimate(), 9)).isEmpty();
   }
 
   @Test
@@ -57,7 +57,7 @@ class FollowingTest {
     raise(3, cycle -> 0);
     assertThat(desk.commitments.withdrawals(desk.assessment.estimate(), true))
         .extracting(Cycle.Move::generator, Cycle.Move::step, Cycle.Move::setPoint)
-        .containsExactly(tuple("gen-2", 0.0, 100.4));
+        .containsExactly(tuple("gen-2", 0.0, 100.0));
   }
 
   @Test
@@ -73,15 +73,18 @@ class FollowingTest {
   @Test
   void aStuckUnitIsNamedRestsForTwoMinutesAndThenForFour() {
     raise(5, cycle -> 0);
-    assertThat(desk.commitments.unresponsive(9)).isEmpty();
+    assertThat(desk.commitments.unresponsive(desk.assessment.estimate(), 9)).isEmpty();
     raise(1, cycle -> 0);
-    assertThat(desk.commitments.unresponsive(9)).containsExactly("gen-2");
+    assertThat(desk.commitments.unresponsive(desk.assessment.estimate(), 9))
+        .containsExactly("gen-2");
     assertThat(desk.commitments.awaitsUnit(desk.nowMs())).isTrue();
     assertThat(secondsOfRest()).isEqualTo(120);
     raise(6, cycle -> 0);
     assertThat(secondsOfRest()).isEqualTo(240);
     raise(6, cycle -> 0.4 * cycle);
-    assertThat(desk.commitments.unresponsive(9)).as("once it follows").isEmpty();
+    assertThat(desk.commitments.unresponsive(desk.assessment.estimate(), 9))
+        .as("once it follows")
+        .isEmpty();
   }
 
   private int secondsOfRest() {
@@ -98,7 +101,7 @@ class FollowingTest {
       desk.send("gen-2", 0.4);
       desk.next(grid.with(grid.generators().get(2).withOutputMw(100 + cycle)), 0);
     }
-    assertThat(desk.commitments.unresponsive(9)).isEmpty();
+    assertThat(desk.commitments.unresponsive(desk.assessment.estimate(), 9)).isEmpty();
     assertThat(desk.reach("gen-2", 1)).isEqualTo(0.4);
   }
 

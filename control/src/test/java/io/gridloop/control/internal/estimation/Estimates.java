@@ -15,9 +15,9 @@ public final class Estimates {
     return new Noise(flow, voltagePu, blurMva, blurPu, new Resolution(0, 0), 100);
   }
 
-  public static Estimate of(Frame frame, Noise noise, Precision.Doubt... doubts) {
+  public static Estimate of(Frame frame, Noise noise, Precision.Story... stories) {
     Precision precision = new Precision(noise, null);
-    List.of(doubts).forEach(precision::add);
+    List.of(stories).forEach(precision::add);
     return new Estimate(frame, frame.grid(), new Admittances(frame.grid()), precision, List.of());
   }
 

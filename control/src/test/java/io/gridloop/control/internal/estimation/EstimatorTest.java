@@ -88,7 +88,7 @@ class EstimatorTest {
   }
 
   @Test
-  void aFlowThatIsUnsureButLikelyOverloadedMayOnlyFall() {
+  void aFlowThatIsUnsureButLikelyOverloadedHasStoriesAroundItsFit() {
     Grid weak = rated(grid, "branch-3", Rating.mva(30));
     Estimate estimate =
         open.estimate(
@@ -98,9 +98,9 @@ class EstimatorTest {
                 "bus-4",
                 Signal.P_MW,
                 Signal.Q_MVAR));
-    assertThat(estimate.precision().doubts())
-        .hasSize(2)
-        .contains(new Precision.Doubt(estimate.frame().points().flowMw(4), 0.02, 1));
+    assertThat(estimate.precision().stories())
+        .hasSize(4)
+        .allMatch(story -> story.ordinal() == 6 && story.value() > 30);
   }
 
   @Test

@@ -20,7 +20,6 @@ import io.gridloop.control.Cycle.Flag.Cause;
 import io.gridloop.control.OpenStages;
 import io.gridloop.control.Telemetry.Sample;
 import io.gridloop.control.Telemetry.Signal;
-import io.gridloop.control.internal.topology.Points;
 import io.gridloop.grid.Bus;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.Rating;
@@ -28,38 +27,37 @@ import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
 /** What is believed where a reading has few witnesses. */
 class SparseMeteringTest {
   @AutoClose private final OpenStages open = new OpenStages();
 
   private final Grid grid = fourBus();
-  private final Points points = new Points(withSpur());
 
   /** Nothing but its own two ends tells the flow of the spur, which carries 20 MW and 5 MVAr. */
   private static List<Sample> spurAlone() {
     return without(dropped(scan(withSpur(), 0), "bus-4", Signal.P_MW, Signal.Q_MVAR), "bus-5");
   }
 
-  @ParameterizedTest
-  @CsvSource({"60", "30"})
-  void ofTwoEndsThatDisagreeAFlowMayUseHalfTheRoomThatTheWorseLeaves(double ratingMva) {
+  @Test
+  void eachOfTwoEndsThatDisagreeIsAStory() {
     Estimate estimate =
         open.estimate(
-            rated(withSpur(), "branch-6", Rating.mva(ratingMva)),
+            rated(withSpur(), "branch-6", Rating.mva(30)),
             plus(spurAlone(), "branch-6", Signal.P_FROM_MW, 37));
     assertThat(estimate.flags())
         .extracting(Flag::element, Flag::kind)
         .containsExactly(
             tuple("branch-6", Flag.Kind.CONTRADICTION), tuple("branch-6", Flag.Kind.CONTRADICTION));
     assertThat(estimate.knowsFlow(5)).isFalse();
-    assertThat(estimate.precision().doubts())
-        .extracting(Precision.Doubt::point)
-        .containsExactly(points.flowMvar(10), points.flowMw(10));
-    assertThat(estimate.precision().doubts().get(1).room())
-        .isCloseTo(Math.max(0.02, (ratingMva - Math.hypot(37, 5.2)) / 2), within(0.015));
+    assertThat(estimate.precision().stories())
+        .extracting(Precision.Story::ordinal)
+        .containsOnly(10);
+    assertThat(
+            estimate.precision().stories().stream()
+                .mapToLong(story -> Math.round(story.value()))
+                .distinct())
+        .containsExactly(20L, 37L);
   }
 
   @Test
@@ -71,8 +69,11 @@ class SparseMeteringTest {
     assertThat(estimate.knowsFlow(5)).isTrue();
     assertThat(estimate.flowMw(10)).isCloseTo(20, within(0.2));
     assertThat(estimate.flowMvar(10)).isCloseTo(5, within(0.4));
-    assertThat(estimate.precision().doubts())
-        .containsExactly(new Precision.Doubt(points.flowMvar(10), 0.05, 0));
+    assertThat(
+            estimate.precision().stories().stream()
+                .mapToLong(story -> Math.round(story.mvar()))
+                .distinct())
+        .containsExactly(5L, 17L);
   }
 
   @Test

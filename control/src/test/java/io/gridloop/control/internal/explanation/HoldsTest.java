@@ -5,14 +5,12 @@ import static io.gridloop.testing.TestGrids.fourBus;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.gridloop.control.Cycle;
-import io.gridloop.control.Cycle.Flag;
 import io.gridloop.control.Cycle.Hold;
 import io.gridloop.control.OpenStages;
 import io.gridloop.control.Settings;
 import io.gridloop.control.internal.windows.Frame;
 import java.util.List;
 import java.util.OptionalDouble;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
@@ -48,19 +46,6 @@ class HoldsTest {
   void aGridWithoutASourceHolds() {
     assertThat(Holds.onEstimate(frame, data(0, 0), Settings.DEFAULTS).map(Hold::reason))
         .contains(Hold.Reason.ISLAND);
-  }
-
-  @Test
-  void onlyContradictionsKeepAGridFromBeingSecureAndFiveAreNamed() {
-    assertThat(Holds.onSecurity(List.of(new Flag("a", Flag.Kind.BAD_READING, "")))).isEmpty();
-    assertThat(
-            Holds.onSecurity(
-                    Stream.of("a", "a", "b", "c", "d", "e", "f")
-                        .map(id -> new Flag(id, Flag.Kind.CONTRADICTION, ""))
-                        .toList())
-                .orElseThrow()
-                .detail())
-        .startsWith("the readings of a, b, c, d, e do not fit");
   }
 
   @Test

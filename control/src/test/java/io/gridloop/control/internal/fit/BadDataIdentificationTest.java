@@ -32,6 +32,7 @@ import io.gridloop.grid.OperatingPoint;
 import io.gridloop.grid.equations.Admittances;
 import io.gridloop.grid.equations.BusMatrix;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
@@ -57,7 +58,8 @@ class BadDataIdentificationTest {
             grid,
             new Admittances(grid),
             Estimates.noise(0.002, 0.0002, 0, 0),
-            suspects),
+            suspects,
+            Map.of()),
         power -> power == Power.ACTIVE ? active : reactive);
   }
 
@@ -236,7 +238,8 @@ class BadDataIdentificationTest {
                 loaded,
                 new Admittances(loaded),
                 Estimates.noise(0.002, 0.0002, 0, 0),
-                suspects),
+                suspects,
+                Map.of()),
             power -> power == Power.ACTIVE ? active : reactive);
     assertThat(blamed()).isEmpty();
     assertThat(fitted.undecided()).containsOnlyKeys(points.loadMw(1), points.outputMw(1));

@@ -16,6 +16,7 @@ import io.gridloop.grid.PiSection;
 import io.gridloop.grid.equations.Admittances;
 import io.gridloop.grid.equations.BusMatrix;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
@@ -58,7 +59,8 @@ class LeastSquaresFitTest {
             grid,
             new Admittances(grid),
             Estimates.noise(0.02, 0.002, 0, 0),
-            new Suspects());
+            new Suspects(),
+            Map.of());
     MeasurementEquations eq =
         new MeasurementEquations(
             scan,

@@ -23,6 +23,7 @@ import io.gridloop.grid.Range;
 import io.gridloop.grid.equations.Admittances;
 import io.gridloop.grid.equations.BusMatrix;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -40,7 +41,8 @@ class MeasurementEquationsTest {
             grid,
             new Admittances(grid),
             new Noise(0, 0, 0, 0, new Resolution(0, 0), 0),
-            new Suspects());
+            new Suspects(),
+            Map.of());
     return new MeasurementEquations(
         scan,
         power,

@@ -143,7 +143,7 @@ class DeviceLeversTest {
     assertThat(lever.travel().allowsStep(1)).isTrue();
     assertThat(lever.travel().allowsStep(-1)).isFalse();
     assertThat(lever.price()).isEqualTo(6);
-    assertThat(lever.stepping()).contains(new Lever.Stepping(10, 20, 0, ms(0)));
+    assertThat(lever.stepping()).contains(new Lever.Stepping(10, 20, 0, ms(0), ms(0)));
   }
 
   @ParameterizedTest
@@ -155,7 +155,7 @@ class DeviceLeversTest {
     assertThat(lever.price()).isEqualTo(1000 * stepMw);
     assertThat(lever.rank()).isEqualTo(Lever.Rank.LOAD);
     assertThat(lever.stepping())
-        .contains(new Lever.Stepping(10, Double.POSITIVE_INFINITY, stepMw, ms(0)));
+        .contains(new Lever.Stepping(10, Double.POSITIVE_INFINITY, stepMw, ms(0), ms(0)));
   }
 
   @Test

@@ -51,14 +51,14 @@ class LimitsTest {
   }
 
   @Test
-  void aPlanAlsoKeepsReactiveRangesAndDoubts() {
+  void aPlanAlsoKeepsReactiveRangesAndStories() {
     List<Limit> kept =
         kept(
             Estimates.of(
                 open.frame(grid, scan(grid, 0)),
                 exact,
-                new Precision.Doubt(12, 1, 0),
-                new Precision.Doubt(3, 1, 0)));
+                new Precision.Story(6, 70, 0),
+                new Precision.Story(3, 0.9, 0)));
     assertThat(kept)
         .extracting(Limit::id, Limit::mayBeReached, limit -> limit.weight(Settings.DEFAULTS))
         .containsExactly(
@@ -66,8 +66,8 @@ class LimitsTest {
             tuple(5, false, 1.0),
             tuple(13, false, 500.0),
             tuple(16, true, 1.0),
-            tuple(21, false, 500.0),
-            tuple(30, false, 1.0));
+            tuple(33, false, 500.0),
+            tuple(48, false, 1.0));
     assertThat(
             kept.stream()
                 .flatMap(Limit::restraints)
@@ -77,8 +77,8 @@ class LimitsTest {
             "branch-3 RATING",
             "bus-4 BUS_VOLTAGE",
             "gen-3 REACTIVE_RANGE",
-            "bus-2 BUS_VOLTAGE",
-            "branch-1 RATING");
+            "bus-4 BUS_VOLTAGE",
+            "branch-3 RATING");
   }
 
   @ParameterizedTest

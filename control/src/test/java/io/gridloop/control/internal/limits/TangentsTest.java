@@ -13,9 +13,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.gridloop.control.OpenStages;
 import io.gridloop.control.internal.estimation.Estimate;
-import io.gridloop.control.internal.estimation.Precision;
 import io.gridloop.control.internal.sensitivity.OutageFactors;
-import io.gridloop.control.internal.topology.Points;
 import io.gridloop.grid.Grid;
 import io.gridloop.grid.OperatingPoint;
 import io.gridloop.grid.Range;
@@ -25,8 +23,6 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each kind of limit, against the power flows on either side of its estimate. */
 class TangentsTest {
@@ -114,27 +110,11 @@ class TangentsTest {
         point -> -point.injectionMvar(grid, 2));
   }
 
-  private Limit inDoubt(int point, double sense) {
-    return new ChangeLimit(grid, new Points(grid), new Precision.Doubt(point, 0.5, sense));
-  }
-
   @Test
-  void aDoubtLimitsTheChange() {
-    Points points = new Points(grid);
-    assertFollows(inDoubt(points.flowMw(4), 1), point -> point.flowMw[4] - truth.flowMw[4] - 0.5);
-    assertFollows(
-        inDoubt(points.flowMvar(4), -1), point -> truth.flowMvar[4] - point.flowMvar[4] - 0.5);
-    assertFollows(
-        inDoubt(points.voltage(3), -1), point -> truth.voltagePu[3] - point.voltagePu[3] - 0.5);
-  }
-
-  @ParameterizedTest
-  @ValueSource(doubles = {-0.2, 0.2})
-  void aDoubtWithoutASenseCountsBothWays(double changePu) {
-    double[] state = new double[jacobian.size()];
-    state[AcJacobian.voltage(3)] = changePu;
-    assertThat(inDoubt(new Points(grid).voltage(3), 0).excessAfter(jacobian, state))
-        .isCloseTo(-0.3, within(1e-12));
+  void aStoryMovesWithTheGridFromItsOwnValue() {
+    Limit low = new StoryLimit(99, new VoltageLimit(estimate, 3, 0.85));
+    double floor = grid.voltageLimitsPu(3).min();
+    assertFollows(low, point -> floor - 0.85 - (point.voltagePu[3] - truth.voltagePu[3]));
   }
 
   @Test

@@ -53,14 +53,27 @@ class SuspectsTest {
     stages.frame(scan(grid, 0));
     Frame frame = stages.frame(scan(raised(grid, "gen-2", 1), 4));
     long old = frame.nowMs() - 300_001;
-    suspects.put(0, Suspect.leftOut(Cause.UNKNOWN, 1, old + 1));
-    suspects.put(3, Suspect.leftOut(Cause.UNKNOWN, 1, old));
+    suspects.convict(0, Suspect.leftOut(Cause.UNKNOWN, 1, old + 1));
+    suspects.convict(3, Suspect.leftOut(Cause.UNKNOWN, 1, old));
     suspects.put(6, Suspect.corrected(Cause.SIGN, -1, old));
-    suspects.put(points.outputMw(1), Suspect.leftOut(Cause.FROZEN, 1, old));
-    suspects.put(points.outputMw(2), Suspect.leftOut(Cause.FROZEN, 1, old));
+    suspects.convict(points.outputMw(1), Suspect.leftOut(Cause.FROZEN, 1, old));
+    suspects.convict(points.outputMw(2), Suspect.leftOut(Cause.FROZEN, 1, old));
     suspects.review(frame);
     assertThat(suspects.leftOut()).containsExactly(0, points.outputMw(2));
     assertThat(suspects.get(6)).isNotNull();
+  }
+
+  @Test
+  void aFindingIsKeptOnceTwoCyclesHaveMadeIt() {
+    Frame frame = open.frame(grid, scan(grid, 0));
+    Suspect wrong = Suspect.leftOut(Cause.UNKNOWN, 1, frame.nowMs());
+    suspects.put(0, wrong);
+    suspects.put(3, wrong);
+    suspects.review(frame);
+    assertThat(suspects.leftOut()).isEmpty();
+    suspects.put(3, wrong);
+    suspects.review(frame);
+    assertThat(suspects.leftOut()).containsExactly(3);
   }
 
   @Test

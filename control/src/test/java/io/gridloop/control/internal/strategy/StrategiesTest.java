@@ -130,7 +130,7 @@ class StrategiesTest {
           .isEmpty();
 
       desk.next(TestGrids.fourBus(), 0);
-      desk.commitments.commit(restore(desk).orElseThrow(), List.of(), desk.levers);
+      desk.commit(restore(desk).orElseThrow());
       assertThat(ledger.isActive()).as("once all are home").isFalse();
     }
   }
@@ -145,7 +145,7 @@ class StrategiesTest {
           desk.levers.stream().filter(lever -> !lever.elements().contains("gen-2")).toList();
       Plan idle = restore(desk).orElseThrow();
       assertThat(idle.shifts()).isEmpty();
-      desk.commitments.commit(idle, List.of(), desk.levers);
+      desk.commit(idle);
       desk.next(away, 0);
       assertThat(FourBus.move(restore(desk).orElseThrow(), "gen-3")).isPositive();
     }
@@ -171,7 +171,7 @@ class StrategiesTest {
       Plan plan = restore(desk).orElseThrow();
       assertThat(FourBus.overloadAfter(away, plan, 1) - FourBus.overloadAfter(away, plan, 0))
           .isBetween(leastMva, mostMva);
-      desk.commitments.commit(plan, List.of(), desk.levers);
+      desk.commit(plan);
       assertThat(desk.commitments.ledger().isActive()).as("they are still owed").isTrue();
     }
   }

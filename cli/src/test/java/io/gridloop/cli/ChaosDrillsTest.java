@@ -13,7 +13,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** Real controller processes on a real broker, at one cycle a second. */
 @Tag("integration")
-class DrillsTest {
+class ChaosDrillsTest {
   private static Drills drills;
 
   @BeforeAll
